@@ -1,0 +1,1 @@
+//! Generators, properties and fuzz targets for lf.

@@ -1,0 +1,1 @@
+//! Declarative derivations built from runs of the LF algorithms.

@@ -1,0 +1,1 @@
+//! A bidirectional type checker for LF.

@@ -1,0 +1,3 @@
+//! The `lf` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The declarative rules (section 2).

@@ -1,0 +1,1 @@
+//! Kinds, families and objects (section 2.1).

@@ -1,0 +1,1 @@
+//! Loads and checks LF and Twelf files, and words the messages.

@@ -1,0 +1,1 @@
+//! Name resolution and Twelf-style term reconstruction for LF.

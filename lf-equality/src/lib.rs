@@ -1,0 +1,3 @@
+//! Harper and Pfenning's type-directed equality algorithm for LF.
+
+pub mod reference;

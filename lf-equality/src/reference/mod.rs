@@ -1,0 +1,1 @@
+//! The algorithm of section 3, rule by rule.

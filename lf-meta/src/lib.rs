@@ -1,0 +1,1 @@
+//! Twelf's metatheorem checks: modes, worlds, termination and coverage.

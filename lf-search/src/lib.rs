@@ -1,0 +1,1 @@
+//! Proof search over LF signatures read as logic programs.

@@ -1,0 +1,1 @@
+//! Twelf's concrete syntax for LF: parsing and printing.

@@ -1,0 +1,1 @@
+//! Conformance tests for lf, as data files.
