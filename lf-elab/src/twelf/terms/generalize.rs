@@ -1,0 +1,226 @@
+//! Abstraction: the unknowns that are left in some terms become bound variables.
+
+use lf_core::{Limit, Meter, Metered, Name};
+
+use super::node::Arena;
+use super::{Context, Head, Store, Term, View};
+
+/// Terms under a list of variables, which need no store: they outlive [`Store::undo`], and can go to another thread.
+#[derive(Clone, Debug, Default)]
+pub struct General {
+    pub(crate) arena: Arena,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) terms: Vec<Term>,
+}
+
+/// A variable that stands for an unknown.
+#[derive(Clone, Copy, Debug)]
+pub struct Variable {
+    /// The unknown's name.
+    pub name: Name,
+    /// Its type, under the variables before it.
+    pub ty: Term,
+    /// The metavariable or parameter that it was.
+    pub unknown: Head,
+}
+
+/// Why terms cannot be generalised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GeneralizeError {
+    /// The type of this unknown depends on the unknown itself.
+    Cycle(Head),
+    /// A limit was reached.
+    Limit(Limit),
+}
+
+impl From<Limit> for GeneralizeError {
+    fn from(limit: Limit) -> Self {
+        GeneralizeError::Limit(limit)
+    }
+}
+
+impl General {
+    /// The metavariable or parameter that each variable was, in order.
+    pub fn unknowns(&self) -> impl ExactSizeIterator<Item = Head> + '_ {
+        self.variables.iter().map(|variable| variable.unknown)
+    }
+
+    /// The variables' names, in order.
+    pub fn names(&self) -> impl ExactSizeIterator<Item = Name> + '_ {
+        self.variables.iter().map(|variable| variable.name)
+    }
+
+    /// Renames a variable.
+    pub fn rename(&mut self, position: usize, name: Name) {
+        self.variables[position].name = name;
+    }
+}
+
+impl Store<'_> {
+    /// Abstracts closed terms over their unknowns, in the order of first occurrence, each after those in its type. A
+    /// metavariable becomes a function of its context. Constraints are not looked at.
+    pub fn generalize(&mut self, terms: &[Term]) -> Result<General, GeneralizeError> {
+        let (metas, params) = (vec![UNSEEN; self.own.metas.len()], vec![UNSEEN; self.own.params.len()]);
+        self.meter().charge((metas.len() + params.len()) as u64 / 16)?;
+        let mut job = Generalizer { store: self, metas, params, general: General::default(), used: Vec::new() };
+        let normal = terms.iter().map(|&term| job.collect(term)).collect::<Result<Vec<Term>, _>>()?;
+        for term in normal {
+            let term = job.emit(term, job.general.variables.len() as u32)?;
+            job.general.terms.push(term);
+        }
+        Ok(job.general)
+    }
+
+    /// Copies generalised terms into this store: the variables, and the terms under them.
+    pub fn restore(&mut self, general: &General) -> (Vec<Variable>, Vec<Term>) {
+        let moved = self.own.arena.append(&general.arena);
+        let variables = general.variables.iter().map(|&variable| Variable { ty: moved.term(variable.ty), ..variable });
+        (variables.collect(), general.terms.iter().map(|&term| moved.term(term)).collect())
+    }
+
+    /// Generalised terms, with a fresh object in `context` for each variable: those objects, and the terms.
+    pub fn restore_fresh(&mut self, context: Context, general: &General) -> Result<(Vec<Term>, Vec<Term>), Limit> {
+        let (variables, terms) = self.restore(general);
+        let mut values = Vec::with_capacity(variables.len());
+        for variable in variables {
+            let ty = self.instantiate(variable.ty, &values)?;
+            values.push(self.fresh(context, variable.name, ty)?);
+        }
+        let terms = terms.into_iter().map(|term| self.instantiate(term, &values)).collect::<Result<_, _>>()?;
+        Ok((values, terms))
+    }
+}
+
+const UNSEEN: u32 = u32::MAX;
+const IN_PROGRESS: u32 = u32::MAX - 1;
+
+struct Generalizer<'a, 's> {
+    store: &'a mut Store<'s>,
+    /// For each unknown, the position of its variable.
+    metas: Vec<u32>,
+    params: Vec<u32>,
+    general: General,
+    /// For each binder around the term being emitted, whether its variable has occurred.
+    used: Vec<bool>,
+}
+
+impl Metered for Generalizer<'_, '_> {
+    #[inline]
+    fn meter(&mut self) -> &mut Meter {
+        self.store.meter()
+    }
+}
+
+impl Generalizer<'_, '_> {
+    fn position(&mut self, unknown: Head) -> Option<&mut u32> {
+        match unknown {
+            Head::Meta(meta) => Some(&mut self.metas[meta.0 as usize]),
+            Head::Param(param) => Some(&mut self.params[param.0 as usize]),
+            Head::Const(_) | Head::Var(_) => None,
+        }
+    }
+
+    /// Gives each unknown of `term` a variable, and returns the normal form of `term`.
+    #[inline]
+    fn collect(&mut self, term: Term) -> Result<Term, GeneralizeError> {
+        if self.store.has_unknowns(term) { self.deeper(|this| this.collect_parts(term)) } else { Ok(term) }
+    }
+
+    fn collect_parts(&mut self, term: Term) -> Result<Term, GeneralizeError> {
+        self.store.audit()?;
+        let term = self.store.whnf(term)?;
+        let view = match self.store.view(term) {
+            View::Type => View::Type,
+            View::Pi { name, domain, body, dependent } => {
+                View::Pi { name, domain: self.collect(domain)?, body: self.collect(body)?, dependent }
+            }
+            View::Lam { name, body } => View::Lam { name, body: self.collect(body)? },
+            View::App(head, args) => {
+                match self.position(head).copied() {
+                    Some(UNSEEN) => self.add_variable(head)?,
+                    Some(IN_PROGRESS) => return Err(GeneralizeError::Cycle(head)),
+                    _ => {}
+                }
+                let base = self.store.own.stack.len();
+                for position in 0..args.len() {
+                    let arg = self.collect(self.store.arg(args, position))?;
+                    self.store.own.stack.push(arg);
+                }
+                if self.store.own.stack[base..] == *self.store.args(args) {
+                    self.store.own.stack.truncate(base);
+                    return Ok(term);
+                }
+                View::App(head, self.store.pop_args(base))
+            }
+        };
+        Ok(self.store.make(view))
+    }
+
+    fn add_variable(&mut self, unknown: Head) -> Result<(), GeneralizeError> {
+        self.set_position(unknown, IN_PROGRESS);
+        let ty = self.store.head_type(Context::EMPTY, unknown)?;
+        let ty = self.collect(ty)?;
+        let position = self.general.variables.len() as u32;
+        let ty = self.emit(ty, position)?;
+        self.set_position(unknown, position);
+        self.general.variables.push(Variable { name: self.store.unknown_name(unknown), ty, unknown });
+        Ok(())
+    }
+
+    fn set_position(&mut self, unknown: Head, position: u32) {
+        if let Some(slot) = self.position(unknown) {
+            *slot = position;
+        }
+    }
+
+    /// Copies a collected term out of the store, under the first `variables` variables.
+    #[inline]
+    fn emit(&mut self, term: Term, variables: u32) -> Result<Term, Limit> {
+        if term.is_permanent() && self.store.loose(term) == 0 {
+            return Ok(term);
+        }
+        self.deeper(|this| this.emit_parts(term, variables))
+    }
+
+    fn emit_parts(&mut self, term: Term, variables: u32) -> Result<Term, Limit> {
+        let view = match self.store.view(term) {
+            View::Type => View::Type,
+            View::Pi { name, domain, body, .. } => {
+                let domain = self.emit(domain, variables)?;
+                let (body, dependent) = self.emit_under_binder(body, variables)?;
+                View::Pi { name, domain, body, dependent }
+            }
+            View::Lam { name, body } => View::Lam { name, body: self.emit_under_binder(body, variables)?.0 },
+            View::App(head, args) => {
+                let depth = self.used.len() as u32;
+                let head = match (head, self.position(head).copied()) {
+                    (_, Some(position)) => Head::Var(depth + variables - 1 - position),
+                    (Head::Var(index), None) if index < depth => {
+                        self.used[(depth - 1 - index) as usize] = true;
+                        head
+                    }
+                    _ => head,
+                };
+                let base = self.store.own.stack.len();
+                for position in 0..args.len() {
+                    let arg = self.emit(self.store.arg(args, position), variables)?;
+                    self.store.own.stack.push(arg);
+                }
+                let args = self.general.arena.push_args(&self.store.own.stack[base..]);
+                self.store.own.stack.truncate(base);
+                if self.general.arena.size() >> 14 != (self.general.arena.size() + args.len() + 1) >> 14 {
+                    // Adding it to a signature and packing it for the kernel will take as much again, each.
+                    self.store.audit_with(4 * self.general.arena.bytes())?;
+                }
+                View::App(head, args)
+            }
+        };
+        Ok(self.general.arena.push(self.store.signature().arena(), view))
+    }
+
+    fn emit_under_binder(&mut self, body: Term, variables: u32) -> Result<(Term, bool), Limit> {
+        self.used.push(false);
+        let body = self.emit(body, variables)?;
+        Ok((body, self.used.pop() == Some(true)))
+    }
+}

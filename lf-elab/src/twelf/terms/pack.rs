@@ -1,0 +1,153 @@
+//! From reconstructed terms to packed ones: for the kernel, and for messages.
+
+use lf_core::packed::{self, Builder, Tag};
+use lf_core::{Const, Limit, Name};
+
+use super::{Head, Signature, Store, Term, View};
+
+/// A term for the printer, with the names of its free variables, outermost first.
+#[derive(Clone, Debug)]
+pub struct Shown {
+    /// The term. Its λs have no labels.
+    pub term: packed::Term,
+    /// The unknowns, then the context.
+    pub names: Vec<Name>,
+}
+
+/// Packs terms of one context for display. Their unknowns become variables around that context.
+#[derive(Clone, Debug)]
+pub struct Exhibit {
+    context: Vec<Name>,
+    /// In the order met, which is innermost first.
+    unknowns: Vec<(Head, Name)>,
+    budget: usize,
+}
+
+/// Stands for the part of a term that was too large to show.
+const ELIDED: Const = Const(packed::MAX_NUMBER);
+
+impl Exhibit {
+    /// The nodes of one term after which the rest is elided, unless [`Exhibit::unclipped`] says otherwise.
+    const BUDGET: usize = 4000;
+
+    /// For terms whose free variables have these names, outermost first.
+    pub fn new(context: Vec<Name>) -> Self {
+        Exhibit { context, unknowns: Vec::new(), budget: Self::BUDGET }
+    }
+
+    /// Elides nothing.
+    pub fn unclipped(self) -> Self {
+        Exhibit { budget: usize::MAX, ..self }
+    }
+
+    /// The names of the free variables of all terms packed so far, outermost first.
+    pub fn names(&self) -> Vec<Name> {
+        self.unknowns.iter().rev().map(|&(_, name)| name).chain(self.context.iter().copied()).collect()
+    }
+
+    /// The unknowns among [`Exhibit::names`], which come first there, in the same order.
+    pub fn unknowns(&self) -> impl ExactSizeIterator<Item = Head> + '_ {
+        self.unknowns.iter().rev().map(|&(unknown, _)| unknown)
+    }
+
+    /// The normal form of `term`, packed.
+    pub fn pack(&mut self, store: &mut Store<'_>, term: Term) -> Result<packed::Term, Limit> {
+        let mut builder = Builder::new();
+        self.write(store, &mut builder, term, self.context.len() as u32)?;
+        Ok(builder.finish())
+    }
+
+    fn write(&mut self, store: &mut Store<'_>, out: &mut Builder, term: Term, depth: u32) -> Result<(), Limit> {
+        if out.position() >= self.budget {
+            out.leaf(Tag::Const(ELIDED));
+            return Ok(());
+        }
+        if out.position() % (1 << 16) == 1 << 15 {
+            store.audit_with(out.position() * 24)?;
+        }
+        let term = store.whnf(term)?;
+        store.descend(|store| {
+            match store.view(term) {
+                View::Type => out.open(Tag::Type),
+                View::Pi { name, domain, body, .. } => {
+                    out.open(Tag::Pi(name));
+                    self.write(store, out, domain, depth)?;
+                    self.write(store, out, body, depth + 1)?;
+                }
+                View::Lam { name, body } => {
+                    out.open(Tag::BareLam(name));
+                    self.write(store, out, body, depth + 1)?;
+                }
+                View::App(head, args) => {
+                    out.open(match head {
+                        Head::Const(constant) => Tag::Const(constant),
+                        Head::Var(index) => Tag::Var(index),
+                        unknown => Tag::Var(depth + self.number(unknown, store.unknown_name(unknown))),
+                    });
+                    (0..args.len())
+                        .try_for_each(|position| self.write(store, out, store.arg(args, position), depth))?;
+                }
+            }
+            out.close();
+            Ok(())
+        })
+    }
+
+    fn number(&mut self, unknown: Head, name: Name) -> u32 {
+        let known = self.unknowns.iter().position(|&(other, _)| other == unknown);
+        known.unwrap_or_else(|| {
+            self.unknowns.push((unknown, name));
+            self.unknowns.len() - 1
+        }) as u32
+    }
+}
+
+impl Store<'_> {
+    /// One term for the printer, clipped if it is huge. `context` names its free variables, outermost first.
+    pub fn show(&mut self, context: Vec<Name>, term: Term) -> Result<Shown, Limit> {
+        let mut exhibit = Exhibit::new(context);
+        let term = exhibit.pack(self, term)?;
+        Ok(Shown { term, names: exhibit.names() })
+    }
+}
+
+impl Signature {
+    /// A permanent term, packed. Its λs have no labels, so it can be checked against a type but has none of its own.
+    pub fn pack(&self, term: Term, out: &mut Builder) -> packed::Term {
+        // `None` closes a node.
+        let mut pending = Vec::with_capacity(64);
+        pending.push(Some(term));
+        while let Some(next) = pending.pop() {
+            let Some(term) = next else {
+                out.close();
+                continue;
+            };
+            match self.view(term) {
+                View::Type => out.leaf(Tag::Type),
+                View::Pi { name, domain, body, .. } => {
+                    out.open(Tag::Pi(name));
+                    pending.extend([None, Some(body), Some(domain)]);
+                }
+                View::Lam { name, body } => {
+                    out.open(Tag::BareLam(name));
+                    pending.extend([None, Some(body)]);
+                }
+                View::App(head, args) => {
+                    let tag = match head {
+                        Head::Const(constant) => Tag::Const(constant),
+                        Head::Var(index) => Tag::Var(index),
+                        Head::Meta(_) | Head::Param(_) => unreachable!("a signature has no unknowns"),
+                    };
+                    if args.is_empty() {
+                        out.leaf(tag);
+                    } else {
+                        out.open(tag);
+                        pending.push(None);
+                        pending.extend(self.args(args).iter().rev().map(|&arg| Some(arg)));
+                    }
+                }
+            }
+        }
+        out.finish()
+    }
+}

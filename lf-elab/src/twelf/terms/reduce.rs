@@ -1,0 +1,204 @@
+//! Head normal forms, η-expansion and η-contraction.
+
+use lf_core::{Limit, Metered, Name};
+
+use super::{Args, Context, Head, Store, Term, View};
+
+/// A position in a function type whose arguments are being supplied.
+#[derive(Clone, Copy, Debug)]
+pub struct Walk {
+    /// What is left of the type. Its innermost variables stand for the arguments so far.
+    rest: Term,
+}
+
+impl Store<'_> {
+    /// Replaces solved metavariables at the head, until the head is unsolved or rigid. Definitions stay folded.
+    #[inline]
+    pub fn whnf(&mut self, term: Term) -> Result<Term, Limit> {
+        if self.has_unknowns(term) { self.whnf_unknown(term) } else { Ok(term) }
+    }
+
+    fn whnf_unknown(&mut self, mut term: Term) -> Result<Term, Limit> {
+        loop {
+            term = match self.view(term) {
+                View::App(Head::Meta(meta), args) => match self.solution(meta) {
+                    Some(solution) if args.is_empty() => solution,
+                    Some(solution) => self.instantiate_args(solution, args)?,
+                    None => return Ok(term),
+                },
+                View::App(Head::Param(param), args) => match self.own.params[param.0 as usize].merged {
+                    Some(other) => self.make(View::App(Head::Param(other), args)),
+                    None => return Ok(term),
+                },
+                _ => return Ok(term),
+            };
+            self.meter().charge(1)?;
+        }
+    }
+
+    /// Unfolds the head once, if it is a defined constant.
+    pub fn unfold(&mut self, term: Term) -> Result<Option<Term>, Limit> {
+        let View::App(Head::Const(constant), args) = self.view(term) else { return Ok(None) };
+        let Some(body) = self.signature().entry(constant).body() else { return Ok(None) };
+        self.meter().charge(1)?;
+        self.apply_lifted(body, 0, args).map(Some)
+    }
+
+    /// [`Store::whnf`], with definitions at the head unfolded too.
+    #[inline]
+    pub fn whnf_unfolded(&mut self, mut term: Term) -> Result<Term, Limit> {
+        loop {
+            term = self.whnf(term)?;
+            match self.unfold(term)? {
+                Some(unfolded) => term = unfolded,
+                None => return Ok(term),
+            }
+        }
+    }
+
+    /// The [`View::Pi`] that a type or kind is or unfolds to.
+    #[inline]
+    pub fn as_pi(&mut self, mut ty: Term) -> Result<Option<View>, Limit> {
+        loop {
+            match self.view(ty) {
+                pi @ View::Pi { .. } => return Ok(Some(pi)),
+                View::App(Head::Const(family), _) if self.signature().entry(family).hides_pi => {
+                    let Some(unfolded) = self.unfold(ty)? else { return Ok(None) };
+                    ty = unfolded;
+                }
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    /// Starts to supply arguments to something of type `ty`.
+    #[inline]
+    pub fn walk(&self, ty: Term) -> Walk {
+        Walk { rest: ty }
+    }
+
+    /// The name and type of the argument after `args`, if there is one. It must be added to `args` before the next call.
+    #[inline]
+    pub fn next_domain(&mut self, walk: &mut Walk, args: &[Term]) -> Result<Option<(Name, Term)>, Limit> {
+        let Some(View::Pi { name, domain, body, .. }) = self.as_pi(walk.rest)? else { return Ok(None) };
+        walk.rest = body;
+        self.meter().charge(1)?;
+        Ok(Some((name, self.instantiate(domain, args)?)))
+    }
+
+    /// The type that is left after `args`.
+    #[inline]
+    pub fn rest(&mut self, walk: Walk, args: &[Term]) -> Result<Term, Limit> {
+        self.instantiate(walk.rest, args)
+    }
+
+    /// The η-long form of `head args`, whose type is `ty`. Only the Πs of `ty` matter, so its context does not.
+    #[inline]
+    pub fn expand(&mut self, head: Head, args: Args, ty: Term) -> Result<Term, Limit> {
+        match self.as_pi(ty)? {
+            None => Ok(self.make(View::App(head, args))),
+            Some(_) => self.descend(|store| store.expand_function(head, args, ty)),
+        }
+    }
+
+    fn expand_function(&mut self, head: Head, args: Args, mut ty: Term) -> Result<Term, Limit> {
+        let mut binders = Vec::new();
+        while let Some(View::Pi { name, domain, body, .. }) = self.as_pi(ty)? {
+            binders.push((name, domain));
+            ty = body;
+        }
+        let count = binders.len() as u32;
+        self.meter().charge(u64::from(count) + args.len() as u64)?;
+        let mut all = Vec::with_capacity(args.len() + binders.len());
+        for position in 0..args.len() {
+            all.push(self.shift(self.arg(args, position), count)?);
+        }
+        for (&(_, domain), index) in binders.iter().zip((0..count).rev()) {
+            all.push(self.expand(Head::Var(index), Args::NONE, domain)?);
+        }
+        let head = if let Head::Var(index) = head { Head::Var(index + count) } else { head };
+        let body = self.app(head, &all);
+        Ok(binders.iter().rfold(body, |body, &(name, _)| self.lam(name, body)))
+    }
+
+    /// The head that `term` is an η-expansion of, with no arguments of its own.
+    pub fn as_head(&mut self, term: Term) -> Result<Option<Head>, Limit> {
+        let (mut body, mut bound) = (self.whnf(term)?, 0);
+        while let View::Lam { body: inner, .. } = self.view(body) {
+            (body, bound) = (self.whnf(inner)?, bound + 1);
+        }
+        self.meter().charge(u64::from(bound))?;
+        let View::App(head, args) = self.view(body) else { return Ok(None) };
+        if args.len() != bound as usize || matches!(head, Head::Var(index) if index < bound) {
+            return Ok(None);
+        }
+        for (position, index) in (0..bound).rev().enumerate() {
+            let arg = self.arg(args, position);
+            if arg != Term::var(index) && self.descend(|store| store.as_variable(arg))? != Some(index) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(if let Head::Var(index) = head { Head::Var(index - bound) } else { head }))
+    }
+
+    /// The index of the bound variable that `term` is, up to η.
+    #[inline]
+    pub fn as_variable(&mut self, term: Term) -> Result<Option<u32>, Limit> {
+        if let Some(index) = term.as_var() {
+            return Ok(Some(index));
+        }
+        Ok(if let Some(Head::Var(index)) = self.as_head(term)? { Some(index) } else { None })
+    }
+
+    /// Replaces every solved metavariable. Definitions stay folded.
+    pub fn normalize(&mut self, term: Term) -> Result<Term, Limit> {
+        let term = self.whnf(term)?;
+        if !self.has_unknowns(term) {
+            return Ok(term);
+        }
+        self.descend(|store| {
+            let view = match store.view(term) {
+                View::Pi { name, domain, body, dependent } => {
+                    View::Pi { name, domain: store.normalize(domain)?, body: store.normalize(body)?, dependent }
+                }
+                View::Lam { name, body } => View::Lam { name, body: store.normalize(body)? },
+                View::App(head, args) if !args.is_empty() => View::App(head, store.map_args(args, Self::normalize)?),
+                _ => return Ok(term),
+            };
+            Ok(store.make(view))
+        })
+    }
+
+    /// Whether the variable `index` occurs in the normal form of `term`.
+    pub fn occurs(&mut self, index: u32, term: Term) -> Result<bool, Limit> {
+        if self.loose(term) <= index {
+            return Ok(false);
+        }
+        let term = self.whnf(term)?;
+        self.descend(|store| match store.view(term) {
+            View::Type => Ok(false),
+            View::Pi { domain, body, .. } => Ok(store.occurs(index, domain)? || store.occurs(index + 1, body)?),
+            View::Lam { body, .. } => store.occurs(index + 1, body),
+            View::App(head, _) if head == Head::Var(index) => Ok(true),
+            View::App(_, args) => {
+                for position in 0..args.len() {
+                    if store.occurs(index, store.arg(args, position))? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+        })
+    }
+
+    /// The type of `head args` in `context`, which is taken to be well typed.
+    pub fn atomic_type(&mut self, context: Context, head: Head, args: Args) -> Result<Term, Limit> {
+        let mut ty = self.head_type(context, head)?;
+        for _ in 0..args.len() {
+            if let Some(View::Pi { body, .. }) = self.as_pi(ty)? {
+                ty = body;
+            }
+        }
+        self.instantiate_args(ty, args)
+    }
+}

@@ -1,0 +1,264 @@
+//! The reconstructed signature: plain data, numbered like the kernel's.
+
+use lf_core::{Const, Name};
+use lf_syntax::Span;
+
+use super::node::{Arena, Arenas, Extent, Home};
+use super::{Args, General, Head, Term, View};
+
+/// What a constant is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// A type family.
+    Family,
+    /// An object.
+    Object,
+    /// The name of a `%block`, which no term may mention. Its kind is `{some…} {assumptions…} type`.
+    Block,
+}
+
+/// What a constant stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// Only itself.
+    Declared,
+    /// A strict definition, made with `=`. It stays folded in terms.
+    Defined(Term),
+    /// An `%abbrev`. It is expanded wherever it is used, so it occurs in no term.
+    Abbreviation(Term),
+    /// Nothing: its declaration failed. It occurs in no term, and its classifier is a placeholder.
+    Failed,
+}
+
+/// Where an implicit variable comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// A free variable, first written here.
+    Named(Span),
+    /// A `_` that unification left open.
+    Hole(Span),
+    /// An implicit argument of the constant written here, or an index in the type of the variable written here.
+    Inferred(Span),
+}
+
+/// One constant.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    /// What it is.
+    pub sort: Sort,
+    /// Its closed, canonical type or kind, implicit Πs first.
+    pub classifier: Term,
+    /// What it stands for.
+    pub meaning: Meaning,
+    /// How many of its arguments are implicit.
+    pub implicit: u32,
+    /// Whether it is a definition made with `%clause`.
+    pub is_clause: bool,
+    /// The declared family at the end of its type; for a family, the one that it is or unfolds to.
+    pub target: Option<Const>,
+    /// Whether it is a family that unfolds to a Π.
+    pub(crate) hides_pi: bool,
+    first_source: u32,
+    start: Extent,
+}
+
+impl Entry {
+    /// What it unfolds to.
+    #[inline]
+    pub fn body(&self) -> Option<Term> {
+        match self.meaning {
+            Meaning::Defined(body) | Meaning::Abbreviation(body) => Some(body),
+            Meaning::Declared | Meaning::Failed => None,
+        }
+    }
+}
+
+/// How a new constant is introduced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// `c : A.`
+    Declaration,
+    /// `c : A = M.`
+    Definition,
+    /// `%clause c : A = M.`
+    Clause,
+    /// `%abbrev c : A = M.`
+    Abbreviation,
+    /// `%block`.
+    Block,
+}
+
+/// The constants so far, with the terms that they own.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    arena: Arena,
+    entries: Vec<Entry>,
+    sources: Vec<Source>,
+    /// For each constant, the clauses of which it is the family.
+    clauses: Vec<Vec<Const>>,
+}
+
+impl Default for Signature {
+    fn default() -> Self {
+        Signature { arena: Arena::new(Home::Signature), entries: Vec::new(), sources: Vec::new(), clauses: Vec::new() }
+    }
+}
+
+impl Signature {
+    /// The number of constants, failed ones included.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there is no constant.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// Every constant, in order.
+    pub fn constants(&self) -> impl DoubleEndedIterator<Item = Const> + ExactSizeIterator + use<> {
+        (0..self.entries.len() as u32).map(Const)
+    }
+
+    /// What is known of a constant.
+    #[inline]
+    pub fn entry(&self, constant: Const) -> &Entry {
+        &self.entries[constant.index()]
+    }
+
+    /// The declared constants and `%clause` definitions whose types end in `family`, in order.
+    pub fn clauses(&self, family: Const) -> &[Const] {
+        &self.clauses[family.index()]
+    }
+
+    /// Where each implicit variable of a constant comes from.
+    pub fn sources(&self, constant: Const) -> &[Source] {
+        let entry = self.entry(constant);
+        &self.sources[entry.first_source as usize..][..entry.implicit as usize]
+    }
+
+    #[inline]
+    pub(crate) fn arena(&self) -> &Arena {
+        &self.arena
+    }
+
+    #[inline]
+    fn arenas(&self) -> Arenas<'_> {
+        Arenas { shared: &self.arena, scratch: &self.arena }
+    }
+
+    /// The outermost constructor of a [permanent](Term::is_permanent) term.
+    #[inline]
+    pub fn view(&self, term: Term) -> View {
+        debug_assert!(term.is_permanent());
+        self.arenas().view(term)
+    }
+
+    /// The arguments of a permanent term.
+    #[inline]
+    pub fn args(&self, args: Args) -> &[Term] {
+        self.arenas().args(args)
+    }
+
+    /// The declared family at the end of a permanent type.
+    pub fn target(&self, ty: Term) -> Option<Const> {
+        self.arenas().final_head(ty).and_then(|family| self.entry(family).target)
+    }
+
+    /// Adds a constant. The terms of `general` are its classifier and any body, and its variables become implicit
+    /// arguments. There is a source for each variable.
+    pub fn push(&mut self, form: Form, general: &General, sources: &[Source]) -> Const {
+        debug_assert_eq!(general.variables.len(), sources.len());
+        let constant = Const(self.entries.len() as u32);
+        let (start, first_source) = (self.arena.extent(), self.sources.len() as u32);
+        let moved = self.arena.append(&general.arena);
+        let mut classifier = moved.term(general.terms[0]);
+        let mut body = general.terms.get(1).map(|&body| moved.term(body));
+        for variable in general.variables.iter().rev() {
+            let (name, domain) = (variable.name, moved.term(variable.ty));
+            classifier = self.make(View::Pi { name, domain, body: classifier, dependent: true });
+            body = body.map(|body| self.make(View::Lam { name, body }));
+        }
+        let family = self.arenas().final_head(classifier);
+        let sort = match (form, family) {
+            (Form::Block, _) => Sort::Block,
+            (_, Some(_)) => Sort::Object,
+            (_, None) => Sort::Family,
+        };
+        let (target, hides_pi) = match (sort, body) {
+            (Sort::Family, Some(body)) => (self.target(body), self.unfolds_to_pi(body)),
+            (Sort::Family, None) => (Some(constant), false),
+            _ => (self.target(classifier), false),
+        };
+        let meaning = match body {
+            Some(body) if form == Form::Abbreviation => Meaning::Abbreviation(body),
+            Some(body) => Meaning::Defined(body),
+            None => Meaning::Declared,
+        };
+        if let (Sort::Object, Form::Declaration | Form::Clause, Some(family)) = (sort, form, target) {
+            self.clauses[family.index()].push(constant);
+        }
+        self.sources.extend_from_slice(sources);
+        let (implicit, is_clause) = (sources.len() as u32, form == Form::Clause);
+        self.add(Entry { sort, classifier, meaning, implicit, is_clause, target, hides_pi, first_source, start })
+    }
+
+    /// Adds a constant whose declaration failed.
+    pub fn push_failed(&mut self) -> Const {
+        self.add(Entry {
+            sort: Sort::Object,
+            classifier: Term::TYPE,
+            meaning: Meaning::Failed,
+            implicit: 0,
+            is_clause: false,
+            target: None,
+            hides_pi: false,
+            first_source: self.sources.len() as u32,
+            start: self.arena.extent(),
+        })
+    }
+
+    fn add(&mut self, entry: Entry) -> Const {
+        self.entries.push(entry);
+        self.clauses.push(Vec::new());
+        Const(self.entries.len() as u32 - 1)
+    }
+
+    fn make(&mut self, view: View) -> Term {
+        self.arena.push(&Arena::new(Home::Signature), view)
+    }
+
+    fn unfolds_to_pi(&self, mut family: Term) -> bool {
+        loop {
+            match self.view(family) {
+                View::Lam { body, .. } => family = body,
+                View::App(Head::Const(head), _) => return self.entry(head).hides_pi,
+                view => return matches!(view, View::Pi { .. }),
+            }
+        }
+    }
+
+    /// The names of a constant's first Πs.
+    pub fn binder_names(&self, constant: Const) -> impl Iterator<Item = Name> + '_ {
+        let mut rest = self.entry(constant).classifier;
+        std::iter::from_fn(move || {
+            let View::Pi { name, body, .. } = self.view(rest) else { return None };
+            rest = body;
+            Some(name)
+        })
+    }
+
+    /// Keeps the first `len` constants.
+    pub fn truncate(&mut self, len: usize) {
+        let Some(&Entry { start, first_source, .. }) = self.entries.get(len) else { return };
+        for entry in self.entries.drain(len..) {
+            if let Some(family) = entry.target {
+                let clauses = &mut self.clauses[family.index()];
+                clauses.truncate(clauses.partition_point(|clause| clause.index() < len));
+            }
+        }
+        self.clauses.truncate(len);
+        self.sources.truncate(first_source as usize);
+        self.arena.truncate(start);
+    }
+}

@@ -1,0 +1,302 @@
+//! Scratch space for terms with unknowns, which can be rolled back.
+
+use lf_core::{Const, Limit, Meter, Metered, Name};
+use rustc_hash::FxHashSet;
+
+use super::context::Scope;
+use super::node::{Arena, Arenas, Extent};
+use super::unknowns::{BlockInstance, MetaEntry, ParamEntry};
+use super::{Args, Context, Head, Meta, Param, Signature, Term, View};
+use crate::twelf::unify::{Postponed, Waiter};
+
+/// Nodes and arguments made between two looks at the memory limit.
+const AUDIT_INTERVAL: usize = 1 << 14;
+/// Ids run out at twice this many nodes or arguments.
+const MAX_SIZE: usize = 1 << 27;
+
+/// A change to something that may be older than the last mark.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Change {
+    Solved(Meta),
+    Merged(Param),
+    Awaited(Meta),
+    Settled(u32),
+    SpineCached(Context),
+}
+
+/// The buffers of a [`Store`], which can serve one store after another.
+#[derive(Clone, Debug, Default)]
+pub struct Scratch {
+    pub(crate) arena: Arena,
+    pub(crate) scopes: Vec<Scope>,
+    pub(crate) metas: Vec<MetaEntry>,
+    pub(crate) params: Vec<ParamEntry>,
+    pub(crate) blocks: Vec<BlockInstance>,
+    pub(crate) postponed: Vec<Postponed>,
+    pub(crate) waiters: Vec<Waiter>,
+    pub(crate) woken: Vec<u32>,
+    pub(crate) trail: Vec<Change>,
+    /// Arguments of the applications under construction.
+    pub(crate) stack: Vec<Term>,
+    /// The variables of the patterns being inverted.
+    pub(crate) patterns: Vec<u32>,
+    /// Pairs of permanent terms found equal by unfolding, without which shared definitions take exponential time.
+    pub(crate) equal: FxHashSet<(Term, Term)>,
+}
+
+/// A state of a store to which it can return.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mark {
+    arena: Extent,
+    scopes: u32,
+    metas: u32,
+    params: u32,
+    blocks: u32,
+    postponed: u32,
+    waiters: u32,
+    trail: u32,
+}
+
+/// Terms, contexts, metavariables and constraints over one signature.
+#[derive(Clone, Debug)]
+pub struct Store<'s> {
+    signature: &'s Signature,
+    meter: Meter,
+    pub(crate) own: Scratch,
+    next_audit: usize,
+    pub(crate) epoch: u64,
+    /// The caller's own number for what it is working on. New unknowns and constraints record it.
+    pub origin: u32,
+    /// Postpone an equation that only probably has no solution, so that every failure is certain.
+    pub postpone_doubts: bool,
+}
+
+impl Metered for Store<'_> {
+    #[inline]
+    fn meter(&mut self) -> &mut Meter {
+        &mut self.meter
+    }
+}
+
+impl<'s> Store<'s> {
+    /// An empty store.
+    pub fn new(signature: &'s Signature, meter: Meter) -> Self {
+        Self::reusing(signature, meter, Scratch::default())
+    }
+
+    /// An empty store in the buffers of an earlier one.
+    pub fn reusing(signature: &'s Signature, meter: Meter, mut own: Scratch) -> Self {
+        own.trail.clear();
+        own.stack.clear();
+        own.patterns.clear();
+        if !own.equal.is_empty() {
+            own.equal = FxHashSet::default();
+        }
+        let mut store =
+            Store { signature, meter, own, next_audit: AUDIT_INTERVAL, epoch: 0, origin: 0, postpone_doubts: false };
+        store.undo(Mark::default());
+        store
+    }
+
+    /// Gives back the meter and the buffers.
+    pub fn into_parts(self) -> (Meter, Scratch) {
+        (self.meter, self.own)
+    }
+
+    /// The signature.
+    #[inline]
+    pub fn signature(&self) -> &'s Signature {
+        self.signature
+    }
+
+    #[inline]
+    pub(crate) fn arenas(&self) -> Arenas<'_> {
+        Arenas { shared: self.signature.arena(), scratch: &self.own.arena }
+    }
+
+    /// The outermost constructor as it was built. [`Store::whnf`] first if a metavariable may have been solved.
+    #[inline(always)]
+    pub fn view(&self, term: Term) -> View {
+        self.arenas().view(term)
+    }
+
+    /// The arguments.
+    #[inline]
+    pub fn args(&self, args: Args) -> &[Term] {
+        self.arenas().args(args)
+    }
+
+    /// One argument, counted from 0.
+    #[inline]
+    pub fn arg(&self, args: Args, position: usize) -> Term {
+        self.arenas().arg(args, position)
+    }
+
+    /// A bound above every free index of the term: 0 if it is closed.
+    #[inline]
+    pub fn loose(&self, term: Term) -> u32 {
+        self.arenas().summary(term).loose()
+    }
+
+    /// Whether the term mentions a parameter or a metavariable, even a solved one.
+    #[inline]
+    pub fn has_unknowns(&self, term: Term) -> bool {
+        self.arenas().summary(term).has_unknowns()
+    }
+
+    /// The term with this outermost constructor.
+    #[inline]
+    pub fn make(&mut self, view: View) -> Term {
+        self.own.arena.push(self.signature.arena(), view)
+    }
+
+    /// Stores a list of arguments.
+    #[inline]
+    pub fn make_args(&mut self, args: &[Term]) -> Args {
+        self.own.arena.push_args(args)
+    }
+
+    /// `head args`
+    pub fn app(&mut self, head: Head, args: &[Term]) -> Term {
+        let args = self.make_args(args);
+        self.make(View::App(head, args))
+    }
+
+    /// `{name : domain} body`
+    pub fn pi(&mut self, name: Name, domain: Term, body: Term) -> Term {
+        let dependent = self.loose(body) > 0;
+        self.make(View::Pi { name, domain, body, dependent })
+    }
+
+    /// `[name] body`
+    pub fn lam(&mut self, name: Name, body: Term) -> Term {
+        self.make(View::Lam { name, body })
+    }
+
+    /// The type or kind of a constant.
+    #[inline]
+    pub fn classifier(&self, constant: Const) -> Term {
+        self.signature.entry(constant).classifier
+    }
+
+    /// The declared family at the end of a type; `None` for a kind.
+    pub fn target(&self, ty: Term) -> Option<Const> {
+        self.arenas().final_head(ty).and_then(|family| self.signature.entry(family).target)
+    }
+
+    /// Moves the top of the stack, from `base` up, into an argument list.
+    #[inline]
+    pub(crate) fn pop_args(&mut self, base: usize) -> Args {
+        let args = self.own.arena.push_args(&self.own.stack[base..]);
+        self.own.stack.truncate(base);
+        args
+    }
+
+    /// The results of `each` on the arguments.
+    #[inline]
+    pub fn map_args<E>(
+        &mut self,
+        args: Args,
+        mut each: impl FnMut(&mut Self, Term) -> Result<Term, E>,
+    ) -> Result<Args, E> {
+        let base = self.own.stack.len();
+        for position in 0..args.len() {
+            let arg = self.arg(args, position);
+            match each(self, arg) {
+                Ok(mapped) => self.own.stack.push(mapped),
+                Err(error) => {
+                    self.own.stack.truncate(base);
+                    return Err(error);
+                }
+            }
+        }
+        self.meter.charge(args.len() as u64 / 4).ok(); // The next step reports it.
+        Ok(self.pop_args(base))
+    }
+
+    /// Runs one level of a recursion that builds terms: [`Metered::deeper`], with the store's size held to the limit.
+    #[inline]
+    pub fn descend<T, E: From<Limit>>(&mut self, level: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+        self.audit()?;
+        self.deeper(level)
+    }
+
+    /// Holds the store's size to the memory limit. Cheap unless it has grown.
+    #[inline]
+    pub fn audit(&mut self) -> Result<(), Limit> {
+        if self.own.arena.size() + self.own.scopes.len() > self.next_audit { self.audit_with(0) } else { Ok(()) }
+    }
+
+    /// Holds the store's size, with `extra` bytes of the caller's, to the memory limit.
+    #[cold]
+    pub fn audit_with(&mut self, extra: usize) -> Result<(), Limit> {
+        if self.own.arena.size() > MAX_SIZE {
+            return Err(Limit::Memory);
+        }
+        self.next_audit = self.own.arena.size() + self.own.scopes.len() + AUDIT_INTERVAL;
+        // A buffer that doubles may take twice its contents.
+        self.meter.hold(2 * self.bytes() + extra)
+    }
+
+    /// The bytes in use.
+    pub fn bytes(&self) -> usize {
+        let own = &self.own;
+        own.arena.bytes()
+            + size_of_val(&own.scopes[..])
+            + size_of_val(&own.metas[..])
+            + size_of_val(&own.params[..])
+            + size_of_val(&own.postponed[..])
+            + size_of_val(&own.waiters[..])
+            + size_of_val(&own.trail[..])
+            + own.equal.len() * size_of::<(Term, Term)>()
+    }
+
+    /// The present state.
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        let own = &self.own;
+        Mark {
+            arena: own.arena.extent(),
+            scopes: own.scopes.len() as u32,
+            metas: own.metas.len() as u32,
+            params: own.params.len() as u32,
+            blocks: own.blocks.len() as u32,
+            postponed: own.postponed.len() as u32,
+            waiters: own.waiters.len() as u32,
+            trail: own.trail.len() as u32,
+        }
+    }
+
+    /// Returns to `mark`. Every term, context and unknown made since then is gone, as is every later mark.
+    pub fn undo(&mut self, mark: Mark) {
+        let own = &mut self.own;
+        for change in own.trail.drain(mark.trail as usize..).rev() {
+            match change {
+                Change::Solved(meta) => own.metas[meta.0 as usize].solution = None,
+                Change::Merged(param) => own.params[param.0 as usize].merged = None,
+                Change::Awaited(meta) => {
+                    let last = &mut own.metas[meta.0 as usize].last_waiter;
+                    *last = last.and_then(|waiter| own.waiters[waiter as usize].previous);
+                }
+                Change::Settled(constraint) => own.postponed[constraint as usize].settled = false,
+                Change::SpineCached(context) => own.scopes[context.position()].spine = None,
+            }
+        }
+        own.arena.truncate(mark.arena);
+        own.scopes.truncate(mark.scopes as usize);
+        own.metas.truncate(mark.metas as usize);
+        own.params.truncate(mark.params as usize);
+        own.blocks.truncate(mark.blocks as usize);
+        own.postponed.truncate(mark.postponed as usize);
+        own.waiters.truncate(mark.waiters as usize);
+        own.woken.clear();
+    }
+
+    /// The metavariables that existed at `mark` and have been solved since.
+    pub fn solved_since(&self, mark: Mark) -> impl Iterator<Item = Meta> + '_ {
+        self.own.trail[mark.trail as usize..].iter().filter_map(move |change| match *change {
+            Change::Solved(meta) if meta.0 < mark.metas => Some(meta),
+            _ => None,
+        })
+    }
+}

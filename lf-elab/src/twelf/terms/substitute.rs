@@ -1,0 +1,178 @@
+//! Hereditary substitution, which keeps terms β-normal and η-long.
+
+use lf_core::{Limit, Metered};
+
+use super::{Args, Head, Store, Term, View};
+
+/// The terms that replace the innermost variables, the last for index 0.
+pub(crate) trait Values: Copy {
+    fn count(self) -> u32;
+    fn get(self, store: &Store<'_>, position: usize) -> Term;
+}
+
+impl Values for &[Term] {
+    #[inline]
+    fn count(self) -> u32 {
+        self.len() as u32
+    }
+
+    #[inline]
+    fn get(self, _: &Store<'_>, position: usize) -> Term {
+        self[position]
+    }
+}
+
+impl Values for Args {
+    #[inline]
+    fn count(self) -> u32 {
+        self.len() as u32
+    }
+
+    #[inline]
+    fn get(self, store: &Store<'_>, position: usize) -> Term {
+        store.arg(self, position)
+    }
+}
+
+impl Store<'_> {
+    /// Moves `term` under `count` more binders.
+    #[inline]
+    pub fn shift(&mut self, term: Term, count: u32) -> Result<Term, Limit> {
+        if count == 0 { Ok(term) } else { self.replace(term, 0, Args::NONE, count) }
+    }
+
+    /// `[values / x̄] term`, where `x̄` are the innermost variables and the last value is for index 0. The other
+    /// indices go down by the number of values.
+    #[inline]
+    pub fn instantiate(&mut self, term: Term, values: &[Term]) -> Result<Term, Limit> {
+        self.substitute(term, values, 0)
+    }
+
+    /// As [`Store::instantiate`], for values that stand under `lift` more binders than the other variables of `term`.
+    #[inline]
+    pub fn substitute(&mut self, term: Term, values: &[Term], lift: u32) -> Result<Term, Limit> {
+        self.replace_outermost(term, values, lift)
+    }
+
+    /// As [`Store::instantiate`], with stored values.
+    #[inline]
+    pub fn instantiate_args(&mut self, term: Term, values: Args) -> Result<Term, Limit> {
+        self.replace_outermost(term, values, 0)
+    }
+
+    /// `function args`, reduced.
+    pub fn apply(&mut self, function: Term, args: &[Term]) -> Result<Term, Limit> {
+        let args = self.make_args(args);
+        self.apply_lifted(function, 0, args)
+    }
+
+    /// `function args`, reduced, where `args` stand under `lift` more binders than `function`.
+    pub fn apply_lifted(&mut self, function: Term, lift: u32, args: Args) -> Result<Term, Limit> {
+        let (mut body, mut bound) = (function, 0);
+        while bound < args.len()
+            && let View::Lam { body: inner, .. } = self.view(body)
+        {
+            (body, bound) = (inner, bound + 1);
+        }
+        let reduced = self.replace_outermost(body, args.take(bound), lift)?;
+        if bound == args.len() { Ok(reduced) } else { self.apply_short(reduced, args.skip(bound)) }
+    }
+
+    /// Applies a term that was not η-long.
+    #[cold]
+    fn apply_short(&mut self, function: Term, more: Args) -> Result<Term, Limit> {
+        match self.view(function) {
+            View::Lam { .. } => self.descend(|store| store.apply_lifted(function, 0, more)),
+            View::App(head, args) => {
+                let all = [self.args(args), self.args(more)].concat();
+                Ok(self.app(head, &all))
+            }
+            View::Type | View::Pi { .. } => Ok(function),
+        }
+    }
+
+    /// Spares the copy when each variable that can occur in `term` is replaced by itself.
+    #[inline]
+    fn replace_outermost(&mut self, term: Term, values: impl Values, lift: u32) -> Result<Term, Limit> {
+        let (loose, count) = (self.loose(term), values.count());
+        let fixed = |index: u32| values.get(self, (count - 1 - index) as usize) == Term::var(index);
+        if (loose <= count || lift == count) && (0..loose.min(count)).all(fixed) {
+            self.meter().charge(u64::from(loose.min(count)) / 8)?;
+            return Ok(term);
+        }
+        self.replace(term, 0, values, lift)
+    }
+
+    /// Under `depth` binders of `term`'s own: replaces the next variables by `values`, and lifts those beyond.
+    #[inline]
+    fn replace(&mut self, term: Term, depth: u32, values: impl Values, lift: u32) -> Result<Term, Limit> {
+        if self.loose(term) <= depth {
+            return Ok(term);
+        }
+        if let Some(index) = term.as_var() {
+            let Some(position) = values.count().checked_sub(index - depth + 1) else {
+                return Ok(Term::var(index - values.count() + lift));
+            };
+            let value = values.get(self, position as usize);
+            return if depth == 0 { Ok(value) } else { self.lift_value(value, depth) };
+        }
+        self.replace_parts(term, depth, values, lift)
+    }
+
+    #[inline(never)]
+    fn lift_value(&mut self, value: Term, count: u32) -> Result<Term, Limit> {
+        self.replace(value, 0, Args::NONE, count)
+    }
+
+    fn replace_parts(&mut self, term: Term, depth: u32, values: impl Values, lift: u32) -> Result<Term, Limit> {
+        self.descend(|store| {
+            let view = match store.view(term) {
+                View::Type => View::Type,
+                View::Pi { name, domain, body, dependent } => {
+                    let domain = store.replace(domain, depth, values, lift)?;
+                    View::Pi { name, domain, body: store.replace(body, depth + 1, values, lift)?, dependent }
+                }
+                View::Lam { name, body } => View::Lam { name, body: store.replace(body, depth + 1, values, lift)? },
+                View::App(head, args) => {
+                    let args = store.map_args(args, |store, arg| store.replace(arg, depth, values, lift))?;
+                    match head {
+                        Head::Var(index) if index >= depth => match values.count().checked_sub(index - depth + 1) {
+                            Some(position) => {
+                                return store.apply_lifted(values.get(store, position as usize), depth, args);
+                            }
+                            None => View::App(Head::Var(index - values.count() + lift), args),
+                        },
+                        _ => View::App(head, args),
+                    }
+                }
+            };
+            Ok(store.make(view))
+        })
+    }
+
+    /// Moves `term` from a context of `depth` variables to that of the variables at `levels`, which are ascending and
+    /// include all that it mentions.
+    pub(crate) fn strengthen(&mut self, term: Term, depth: u32, levels: &[u32]) -> Result<Term, Limit> {
+        if levels.len() == depth as usize || self.loose(term) == 0 {
+            return Ok(term);
+        }
+        self.replace(term, 0, Kept { depth, levels }, 0)
+    }
+}
+
+/// The renaming of [`Store::strengthen`].
+#[derive(Clone, Copy)]
+struct Kept<'a> {
+    depth: u32,
+    levels: &'a [u32],
+}
+
+impl Values for Kept<'_> {
+    fn count(self) -> u32 {
+        self.depth
+    }
+
+    fn get(self, _: &Store<'_>, level: usize) -> Term {
+        Term::var((self.levels.len() - self.levels.partition_point(|&kept| kept as usize <= level)) as u32)
+    }
+}

@@ -1,0 +1,184 @@
+//! Metavariables, which unification solves, and parameters, which it does not.
+
+use lf_core::{Limit, Name};
+
+use super::store::Change;
+use super::{Args, Context, Head, Meta, Param, Store, Term, View};
+
+/// `context ⊢ ?X : ty`, where `ty` is atomic. An occurrence has an argument for each visible variable.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MetaEntry {
+    context: Context,
+    ty: Term,
+    name: Name,
+    origin: u32,
+    /// In the context of the visible variables.
+    pub(crate) solution: Option<Term>,
+    pub(crate) last_waiter: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParamEntry {
+    ty: Term,
+    name: Name,
+    origin: u32,
+    block: Option<u32>,
+    /// The parameter of another block instance, which this one turned out to be.
+    pub(crate) merged: Option<Param>,
+    /// The last occurs check that looked at the type.
+    pub(crate) visited: u64,
+}
+
+/// An unknown instance of a context block: parameters that unification may identify with those of another instance.
+#[derive(Clone, Copy, Debug)]
+pub struct BlockInstance {
+    /// The caller's number for the block. Only instances with equal labels can be the same.
+    pub label: u32,
+    /// The closed terms that instantiate the block's `some` variables.
+    pub some: Args,
+    first: u32,
+    len: u32,
+}
+
+impl BlockInstance {
+    /// The parameters, in order.
+    pub fn params(self) -> impl ExactSizeIterator<Item = Param> {
+        (self.first..self.first + self.len).map(Param)
+    }
+
+    /// The position of one of the parameters.
+    pub fn position(self, param: Param) -> usize {
+        (param.0 - self.first) as usize
+    }
+}
+
+impl Store<'_> {
+    /// The most general η-long object of type `ty` in `context`: `[x̄] ?X Γ x̄`.
+    pub fn fresh(&mut self, context: Context, name: Name, ty: Term) -> Result<Term, Limit> {
+        if let Some(View::Pi { name: bound, domain, body, .. }) = self.as_pi(ty)? {
+            let inner = self.extend(context, bound, domain);
+            let body = self.descend(|store| store.fresh(inner, name, body))?;
+            return Ok(self.lam(bound, body));
+        }
+        let spine = self.spine(context)?;
+        let meta = Meta(self.own.metas.len() as u32);
+        self.own.metas.push(MetaEntry { context, ty, name, origin: self.origin, solution: None, last_waiter: None });
+        Ok(self.make(View::App(Head::Meta(meta), spine)))
+    }
+
+    /// Applies something of type `ty` to as many fresh objects as it takes: gives them, and the atomic type.
+    pub fn fresh_spine(&mut self, context: Context, ty: Term) -> Result<(Vec<Term>, Term), Limit> {
+        let (mut walk, mut args) = (self.walk(ty), Vec::new());
+        while let Some((name, domain)) = self.next_domain(&mut walk, &args)? {
+            args.push(self.fresh(context, name, domain)?);
+        }
+        let target = self.rest(walk, &args)?;
+        Ok((args, target))
+    }
+
+    /// The closed type of a metavariable, with a Π for each of its arguments.
+    pub fn meta_type(&mut self, meta: Meta) -> Result<Term, Limit> {
+        let MetaEntry { context, ty, .. } = self.own.metas[meta.0 as usize];
+        if context == Context::EMPTY {
+            return Ok(ty);
+        }
+        let visible = self.visible_bindings(context);
+        let levels: Vec<u32> = visible.iter().map(|&(level, _)| level).collect();
+        let mut raised = self.strengthen(ty, self.depth(context), &levels)?;
+        for (count, &(level, binding)) in visible.iter().enumerate().rev() {
+            let domain = self.strengthen(binding.ty, level, &levels[..count])?;
+            raised = self.pi(binding.name, domain, raised);
+        }
+        Ok(raised)
+    }
+
+    /// The context in which a metavariable was made, and its atomic type there.
+    pub fn meta_typing(&self, meta: Meta) -> (Context, Term) {
+        let entry = &self.own.metas[meta.0 as usize];
+        (entry.context, entry.ty)
+    }
+
+    /// The name that a metavariable was given.
+    pub fn meta_name(&self, meta: Meta) -> Name {
+        self.own.metas[meta.0 as usize].name
+    }
+
+    /// What [`Store::origin`] was when a metavariable was made.
+    pub fn meta_origin(&self, meta: Meta) -> u32 {
+        self.own.metas[meta.0 as usize].origin
+    }
+
+    /// The solution of a metavariable. Its free variables stand for the arguments, the last being 0.
+    #[inline]
+    pub fn solution(&self, meta: Meta) -> Option<Term> {
+        self.own.metas[meta.0 as usize].solution
+    }
+
+    /// Solves an unsolved metavariable without any check; see [`Store::solution`]. The constraints that wait for it
+    /// are tried at the end of the next [`Store::unify`], or by [`Store::propagate`].
+    #[inline]
+    pub fn assign(&mut self, meta: Meta, solution: Term) {
+        let entry = &mut self.own.metas[meta.0 as usize];
+        debug_assert!(entry.solution.is_none());
+        entry.solution = Some(solution);
+        let mut next = entry.last_waiter;
+        self.own.trail.push(Change::Solved(meta));
+        while let Some(waiter) = next.map(|waiter| self.own.waiters[waiter as usize]) {
+            self.own.woken.push(waiter.constraint);
+            next = waiter.previous;
+        }
+    }
+
+    /// A new parameter of the closed type `ty`. [`Store::expand`] makes a term of it.
+    pub fn new_param(&mut self, name: Name, ty: Term) -> Param {
+        self.own.params.push(ParamEntry { ty, name, origin: self.origin, block: None, merged: None, visited: 0 });
+        Param(self.own.params.len() as u32 - 1)
+    }
+
+    /// A new instance of a block, with a parameter for each Π of `declarations`, whose free variables stand for `some`.
+    pub fn new_block(&mut self, label: u32, some: &[Term], declarations: Term) -> Result<BlockInstance, Limit> {
+        let (first, block) = (self.own.params.len() as u32, self.own.blocks.len() as u32);
+        let (mut values, mut rest) = (some.to_vec(), declarations);
+        while let View::Pi { name, domain, body, .. } = self.view(rest) {
+            let ty = self.instantiate(domain, &values)?;
+            let param = self.new_param(name, ty);
+            self.own.params[param.0 as usize].block = Some(block);
+            values.push(self.expand(Head::Param(param), Args::NONE, ty)?);
+            rest = body;
+        }
+        let len = self.own.params.len() as u32 - first;
+        let instance = BlockInstance { label, some: self.make_args(some), first, len };
+        self.own.blocks.push(instance);
+        Ok(instance)
+    }
+
+    /// The closed type of a parameter.
+    #[inline]
+    pub fn param_type(&self, param: Param) -> Term {
+        self.own.params[param.0 as usize].ty
+    }
+
+    /// The name that a parameter was given.
+    pub fn param_name(&self, param: Param) -> Name {
+        self.own.params[param.0 as usize].name
+    }
+
+    /// What [`Store::origin`] was when a parameter was made.
+    pub fn param_origin(&self, param: Param) -> u32 {
+        self.own.params[param.0 as usize].origin
+    }
+
+    /// The name of a metavariable or parameter.
+    pub fn unknown_name(&self, unknown: Head) -> Name {
+        match unknown {
+            Head::Meta(meta) => self.meta_name(meta),
+            Head::Param(param) => self.param_name(param),
+            Head::Const(_) | Head::Var(_) => Name::NONE,
+        }
+    }
+
+    /// The block instance that a parameter belongs to.
+    pub fn param_block(&self, param: Param) -> Option<BlockInstance> {
+        self.own.params[param.0 as usize].block.map(|block| self.own.blocks[block as usize])
+    }
+}

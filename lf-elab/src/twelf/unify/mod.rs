@@ -1,0 +1,233 @@
+//! Higher-order pattern unification, with pruning and postponed constraints.
+//!
+//! Both sides of an equation have one type in one context, up to the postponed constraints. Neither is needed: free
+//! indices are rigid, and each metavariable knows its own type.
+
+mod equal;
+mod invert;
+mod solve;
+
+use lf_core::{Limit, Metered};
+
+use super::terms::{Args, Change, Head, Meta, Param, Store, Term, View};
+
+/// Why an equation was not solved. The store may be half changed: undo it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// There is certainly no unifier.
+    Clash(Clash),
+    /// The unifier gave up, as Twelf does, though there may be a solution. Never under [`Store::postpone_doubts`].
+    Doubt(Clash),
+    /// A limit was reached.
+    Limit(Limit),
+}
+
+/// What stands in the way of a unifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clash {
+    /// Two rigid terms differ at the head.
+    Rigid,
+    /// A metavariable would occur in its own solution.
+    Cycle,
+    /// A solution would mention a variable that is not in its scope.
+    Escape,
+}
+
+impl From<Limit> for Failure {
+    fn from(limit: Limit) -> Self {
+        Failure::Limit(limit)
+    }
+}
+
+/// An equation outside the pattern fragment, which waits for a metavariable to be solved.
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint {
+    /// The side that is headed by a metavariable.
+    pub left: Term,
+    /// The other side.
+    pub right: Term,
+    /// How many more binders both stand under than the terms that were given to [`Store::unify`].
+    pub depth: u32,
+    /// What [`Store::origin`] was then.
+    pub origin: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Postponed {
+    constraint: Constraint,
+    pub(crate) settled: bool,
+}
+
+/// A link in a metavariable's list of constraints.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Waiter {
+    pub(crate) constraint: u32,
+    pub(crate) previous: Option<u32>,
+}
+
+type Outcome = Result<(), Failure>;
+
+impl Store<'_> {
+    /// Makes `left` and `right` equal by the most general solution, up to the constraints that it postpones.
+    #[inline]
+    pub fn unify(&mut self, left: Term, right: Term) -> Outcome {
+        self.equate(left, right, 0)?;
+        self.propagate()
+    }
+
+    /// Tries the constraints whose metavariables have been solved.
+    #[inline]
+    pub fn propagate(&mut self) -> Outcome {
+        while let Some(constraint) = self.own.woken.pop() {
+            self.retry(constraint)?;
+        }
+        Ok(())
+    }
+
+    fn retry(&mut self, position: u32) -> Outcome {
+        let Postponed { constraint, settled } = self.own.postponed[position as usize];
+        if settled {
+            return Ok(());
+        }
+        self.settle(position);
+        let origin = std::mem::replace(&mut self.origin, constraint.origin);
+        let outcome = self.equate(constraint.left, constraint.right, constraint.depth);
+        self.origin = origin;
+        outcome
+    }
+
+    fn settle(&mut self, position: u32) {
+        self.own.postponed[position as usize].settled = true;
+        self.own.trail.push(Change::Settled(position));
+    }
+
+    /// Tries every constraint until none yields. A constraint wakes by itself only when a head is solved, so this finds
+    /// those that have become patterns through their arguments.
+    pub fn retry_constraints(&mut self) -> Outcome {
+        loop {
+            let mark = self.mark();
+            self.meter().charge(1)?;
+            for position in 0..self.own.postponed.len() as u32 {
+                self.retry(position)?;
+                self.propagate()?;
+            }
+            if self.solved_since(mark).next().is_none() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The postponed equations whose sides are not equal by now. If there is one, the unifier has given up on it.
+    pub fn constraints(&mut self) -> Result<Vec<Constraint>, Limit> {
+        let mut left_over = Vec::new();
+        for position in 0..self.own.postponed.len() {
+            self.meter().charge(1)?;
+            let Postponed { constraint, settled } = self.own.postponed[position];
+            if settled {
+                continue;
+            }
+            if self.equal(constraint.left, constraint.right)? {
+                self.settle(position as u32);
+            } else {
+                left_over.push(constraint);
+            }
+        }
+        Ok(left_over)
+    }
+
+    /// Keeps `left = right` until the head of either side is solved.
+    fn postpone(&mut self, left: Term, right: Term, depth: u32) -> Outcome {
+        let position = self.own.postponed.len() as u32;
+        let constraint = Constraint { left, right, depth, origin: self.origin };
+        self.own.postponed.push(Postponed { constraint, settled: false });
+        for side in [left, right] {
+            if let View::App(Head::Meta(meta), _) = self.view(side) {
+                self.wait_for(meta, position);
+            }
+        }
+        Ok(self.meter().charge(4)?)
+    }
+
+    fn wait_for(&mut self, meta: Meta, constraint: u32) {
+        let waiter = self.own.waiters.len() as u32;
+        let previous = self.own.metas[meta.0 as usize].last_waiter.replace(waiter);
+        self.own.waiters.push(Waiter { constraint, previous });
+        self.own.trail.push(Change::Awaited(meta));
+    }
+
+    /// `left = right` under `depth` binders.
+    #[inline]
+    fn equate(&mut self, left: Term, right: Term, depth: u32) -> Outcome {
+        if left == right { Ok(()) } else { self.descend(|store| store.equate_parts(left, right, depth)) }
+    }
+
+    fn equate_parts(&mut self, left: Term, right: Term, depth: u32) -> Outcome {
+        let (left, right) = (self.whnf(left)?, self.whnf(right)?);
+        if left == right {
+            return Ok(());
+        }
+        match (self.view(left), self.view(right)) {
+            (View::Lam { body: left, .. }, View::Lam { body: right, .. }) => self.equate(left, right, depth + 1),
+            (View::Lam { .. }, _) | (_, View::Lam { .. }) => {
+                let (left, right) = (self.at_new_variable(left)?, self.at_new_variable(right)?);
+                self.equate(left, right, depth + 1)
+            }
+            (View::App(Head::Meta(first), first_args), View::App(Head::Meta(second), second_args)) => {
+                if first == second {
+                    self.solve_same(first, (left, first_args), (right, second_args), depth)
+                } else if self.solve(first, first_args, left, right, depth)? {
+                    Ok(())
+                } else {
+                    self.solve_or_postpone(second, second_args, right, left, depth)
+                }
+            }
+            (View::App(Head::Meta(meta), args), _) => self.solve_or_postpone(meta, args, left, right, depth),
+            (_, View::App(Head::Meta(meta), args)) => self.solve_or_postpone(meta, args, right, left, depth),
+            // Definitions are strict, hence injective.
+            (View::App(first, left), View::App(second, right)) if first == second => {
+                self.equate_args(left, right, depth)
+            }
+            (View::App(Head::Param(first), left), View::App(Head::Param(second), right)) => {
+                self.merge(first, second, depth)?;
+                self.equate_args(left, right, depth)
+            }
+            (View::Pi { domain, body, .. }, View::Pi { domain: other_domain, body: other_body, .. }) => {
+                self.equate(domain, other_domain, depth)?;
+                self.equate(body, other_body, depth + 1)
+            }
+            _ if self.known_equal(left, right) => Ok(()),
+            _ => {
+                let (first, second) = self.unfold_later(left, right)?.ok_or(Failure::Clash(Clash::Rigid))?;
+                self.equate(first, second, depth)?;
+                Ok(self.remember_equal(left, right)?)
+            }
+        }
+    }
+
+    #[inline]
+    fn equate_args(&mut self, left: Args, right: Args, depth: u32) -> Outcome {
+        if left.len() != right.len() {
+            return Err(Failure::Clash(Clash::Rigid));
+        }
+        (0..left.len()).try_for_each(|position| self.equate(self.arg(left, position), self.arg(right, position), depth))
+    }
+
+    fn solve_or_postpone(&mut self, meta: Meta, args: Args, flexible: Term, other: Term, depth: u32) -> Outcome {
+        if self.solve(meta, args, flexible, other, depth)? { Ok(()) } else { self.postpone(flexible, other, depth) }
+    }
+
+    /// Distinct parameters are equal only at one position of instances of one block, which are then the same.
+    fn merge(&mut self, first: Param, second: Param, depth: u32) -> Outcome {
+        match (self.param_block(first), self.param_block(second)) {
+            (Some(one), Some(other)) if one.label == other.label && one.position(first) == other.position(second) => {
+                let (kept, dropped) = if first < second { (one, other) } else { (other, one) };
+                for (kept, dropped) in kept.params().zip(dropped.params()) {
+                    self.own.params[dropped.0 as usize].merged = Some(kept);
+                    self.own.trail.push(Change::Merged(dropped));
+                }
+                self.equate_args(one.some, other.some, depth)
+            }
+            _ => Err(Failure::Clash(Clash::Rigid)),
+        }
+    }
+}

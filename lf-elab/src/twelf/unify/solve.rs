@@ -1,0 +1,141 @@
+//! Equations with a metavariable at the head of one side.
+
+use lf_core::Metered;
+
+use super::invert::{Inversion, Pattern};
+use super::{Clash, Failure, Outcome};
+use crate::twelf::terms::{Args, Context, Head, Meta, Store, Term, View};
+
+impl Store<'_> {
+    /// `flexible = other`, where `flexible` is `meta args` and `other` has another head. False if it has to wait.
+    pub(super) fn solve(
+        &mut self,
+        meta: Meta,
+        args: Args,
+        flexible: Term,
+        other: Term,
+        depth: u32,
+    ) -> Result<bool, Failure> {
+        if !self.has_unknowns(other) && self.loose(other) == 0 && args.is_empty() {
+            self.assign(meta, other);
+            return Ok(true);
+        }
+        let inverted = self.with_pattern(args, |store, pattern| {
+            let mut inversion = store.inversion(pattern, Some(meta));
+            let solution = store.invert(&mut inversion, other)?;
+            Ok((solution, inversion))
+        })?;
+        let Some((solution, inversion)) = inverted else { return Ok(false) };
+        match inversion {
+            // Pruning another metavariable's type has reached this one.
+            _ if self.solution(meta).is_some() => self.equate(flexible, other, depth).map(|()| true),
+            Inversion { doubt: Some(clash), .. } => self.doubt(clash).map(|()| false),
+            Inversion { stuck: true, .. } => self.imitate(meta, args, flexible, other, depth),
+            _ => {
+                self.assign(meta, solution);
+                Ok(true)
+            }
+        }
+    }
+
+    fn doubt(&self, clash: Clash) -> Outcome {
+        if self.postpone_doubts { Ok(()) } else { Err(Failure::Doubt(clash)) }
+    }
+
+    /// `other` cannot be inverted until a metavariable inside it is solved, but a rigid head is certain already: the
+    /// solution is that head with fresh arguments.
+    fn imitate(&mut self, meta: Meta, args: Args, flexible: Term, other: Term, depth: u32) -> Result<bool, Failure> {
+        let other = self.whnf(other)?;
+        let head = match self.view(other) {
+            View::App(Head::Var(index), _) => {
+                match self.with_pattern(args, |store, pattern| Ok(store.rename(pattern, index)))?.flatten() {
+                    Some(index) => Head::Var(index),
+                    None => return Err(Failure::Clash(Clash::Escape)),
+                }
+            }
+            View::App(head @ (Head::Const(_) | Head::Param(_)), _) => head,
+            _ => return Ok(false),
+        };
+        let (mut context, mut ty) = (Context::EMPTY, self.meta_type(meta)?);
+        while let View::Pi { name, domain, body, .. } = self.view(ty) {
+            (context, ty) = (self.extend(context, name, domain), body);
+        }
+        let head_type = self.head_type(context, head)?;
+        let (fresh, _) = self.fresh_spine(context, head_type)?;
+        let solution = self.app(head, &fresh);
+        self.assign(meta, solution);
+        self.equate(flexible, other, depth).map(|()| true)
+    }
+
+    /// `meta x̄ = meta ȳ`: the solution can use only the arguments on which both sides agree.
+    pub(super) fn solve_same(&mut self, meta: Meta, left: (Term, Args), right: (Term, Args), depth: u32) -> Outcome {
+        if self.equal(left.0, right.0)? {
+            return Ok(());
+        }
+        let agreement = self.with_pattern(left.1, |store, first| {
+            store.with_pattern(right.1, |store, second| {
+                let pairs = store.variables(first).iter().zip(store.variables(second));
+                Ok(pairs.map(|(first, second)| first == second).collect::<Vec<bool>>())
+            })
+        })?;
+        match agreement.flatten() {
+            Some(keep) if self.prune(meta, &keep)? => return Ok(()),
+            Some(_) => self.doubt(Clash::Escape)?,
+            None => {}
+        }
+        self.postpone(left.0, right.0, depth)
+    }
+
+    /// Solves `meta` by a new metavariable that takes only the arguments to `keep`. False if its type needs others.
+    pub(super) fn prune(&mut self, meta: Meta, keep: &[bool]) -> Result<bool, Failure> {
+        self.meter().charge(keep.len() as u64)?;
+        let (mut context, mut ty) = (Context::EMPTY, self.meta_type(meta)?);
+        let mut kept: Vec<(u32, Term)> = Vec::new();
+        for (level, &keep) in (0..).zip(keep) {
+            let View::Pi { name, domain, body, .. } = self.view(ty) else { return Ok(false) };
+            if keep {
+                let Some(strengthened) = self.restrict(domain, level, &kept, meta)? else { return Ok(false) };
+                context = self.extend(context, name, strengthened);
+                kept.push((level, domain));
+            }
+            ty = body;
+        }
+        let arity = keep.len() as u32;
+        let Some(ty) = self.restrict(ty, arity, &kept, meta)? else { return Ok(false) };
+        if self.solution(meta).is_some() {
+            return Ok(true);
+        }
+        let variables = kept.iter().map(|&(level, ty)| self.expand(Head::Var(arity - 1 - level), Args::NONE, ty));
+        let variables = variables.collect::<Result<Vec<Term>, _>>()?;
+        let pruned = self.fresh_like(meta, context, ty)?;
+        let solution = self.instantiate(pruned, &variables)?;
+        self.assign(meta, solution);
+        Ok(true)
+    }
+
+    fn fresh_like(&mut self, meta: Meta, context: Context, ty: Term) -> Result<Term, Failure> {
+        let (name, origin) = (self.meta_name(meta), self.meta_origin(meta));
+        let origin = std::mem::replace(&mut self.origin, origin);
+        let fresh = self.fresh(context, name, ty);
+        self.origin = origin;
+        Ok(fresh?)
+    }
+
+    /// Moves `ty` from a context of `depth` variables to that of the `kept` levels, pruning as needed.
+    fn restrict(&mut self, ty: Term, depth: u32, kept: &[(u32, Term)], meta: Meta) -> Result<Option<Term>, Failure> {
+        if self.loose(ty) == 0 {
+            return Ok(Some(ty));
+        }
+        self.meter().charge(kept.len() as u64)?;
+        let start = self.own.patterns.len();
+        self.own.patterns.extend(kept.iter().map(|&(level, _)| depth - 1 - level));
+        let mut inversion = self.inversion(Pattern::since(self, start), Some(meta));
+        let restricted = self.invert(&mut inversion, ty);
+        self.own.patterns.truncate(start);
+        match restricted {
+            Ok(restricted) => Ok((!inversion.stuck && inversion.doubt.is_none()).then_some(restricted)),
+            Err(Failure::Clash(_) | Failure::Doubt(_)) => Ok(None),
+            Err(limit) => Err(limit),
+        }
+    }
+}
