@@ -60,3 +60,35 @@ impl<S: BuildHasher> Scope for HashMap<Symbol, Fixity, S> {
         self.get(&name).copied()
     }
 }
+
+/// The precedence and associativity of any operator, declared or built in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Grouping {
+    precedence: i16,
+    associativity: Associativity,
+}
+
+impl Grouping {
+    pub const APPLICATION: Grouping = Grouping { precedence: i16::MAX, associativity: Associativity::Left };
+    pub const ARROW: Grouping = Grouping { precedence: -1, associativity: Associativity::Right };
+    pub const BACK_ARROW: Grouping = Grouping { precedence: -1, associativity: Associativity::Left };
+    pub const ASCRIPTION: Grouping = Grouping { precedence: -2, associativity: Associativity::Left };
+
+    pub fn of(fixity: Fixity) -> Grouping {
+        let (associativity, precedence) = match fixity {
+            Fixity::Infix(associativity, precedence) => (associativity, precedence),
+            Fixity::Prefix(precedence) | Fixity::Postfix(precedence) => (Associativity::None, precedence),
+        };
+        Grouping { precedence: precedence.min(Fixity::MAX_PRECEDENCE) as i16, associativity }
+    }
+
+    /// Whether this operator takes the operand between it and a `later` one; `None` if neither does.
+    pub fn binds_before(self, later: Grouping) -> Option<bool> {
+        match (self.associativity, later.associativity) {
+            _ if self.precedence != later.precedence => Some(self.precedence > later.precedence),
+            (Associativity::Left, Associativity::Left) => Some(true),
+            (Associativity::Right, Associativity::Right) => Some(false),
+            _ => None,
+        }
+    }
+}

@@ -5,6 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::token::is_upper_case;
+
 /// An identifier, as its number in a [`Symbols`] table. Numbers are dense and count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(pub u32);
@@ -100,7 +102,7 @@ impl Symbols {
 
     /// Whether Twelf reads the symbol as upper case: it starts with `A` to `Z`, or with `_`.
     pub fn is_upper_case(&self, symbol: Symbol) -> bool {
-        self.text(symbol).starts_with(|first: char| first.is_ascii_uppercase() || first == '_')
+        is_upper_case(self.text(symbol))
     }
 
     /// How many symbols there are.

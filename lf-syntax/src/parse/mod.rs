@@ -1,0 +1,165 @@
+//! The parser: one declaration a call, because each may change the operators of the next.
+
+mod cursor;
+mod declaration;
+mod metatheory;
+mod mistakes;
+mod module;
+mod term;
+
+use crate::directive::Query;
+use crate::lexer::Lexer;
+use crate::token::{Kind, Token};
+use crate::{Binder, Declaration, ErrorKind, Expected, Scope, Span, Symbols, SyntaxError, TermId, Terms};
+use cursor::{Cursor, Parsed};
+pub use declaration::KEYWORDS;
+use module::Modules;
+
+/// Reads the declarations of a text in order. After an error it goes on at the next declaration.
+#[derive(Debug)]
+pub struct Parser<'a> {
+    text: &'a str,
+    lexer: Lexer<'a>,
+    tokens: Vec<Token>,
+    /// The next token.
+    at: usize,
+    /// No token from `at` up to this one ends a sentence.
+    scanned: usize,
+    modules: Modules,
+    /// The declaration whose missing period has just been reported.
+    mended: Option<Declaration>,
+}
+
+impl<'a> Parser<'a> {
+    /// A parser at the start of `text`.
+    ///
+    /// # Panics
+    /// If the text has 4 GiB or more.
+    pub fn new(text: &'a str) -> Self {
+        Self::starting_at(text, 0)
+    }
+
+    /// A parser at `offset`, which lies between two declarations of `text`.
+    pub fn starting_at(text: &'a str, offset: usize) -> Self {
+        let lexer = Lexer::new(text, offset);
+        Parser { text, lexer, tokens: Vec::new(), at: 0, scanned: 0, modules: Modules::default(), mended: None }
+    }
+
+    /// Reads `a.b` as one name, as the parser does by itself after a module directive. Otherwise it is an error.
+    pub fn allow_qualified_names(&mut self) {
+        self.modules.qualified_names = true;
+    }
+
+    /// The next declaration, read with the operators of `scope`; `None` at the end of the text.
+    pub fn next(&mut self, symbols: &mut Symbols, scope: &impl Scope) -> Option<Result<Declaration, SyntaxError>> {
+        if let Some(mended) = self.mended.take() {
+            return Some(Ok(mended));
+        }
+        loop {
+            let end = self.sentence_end();
+            if self.tokens[self.at].kind == Kind::End {
+                return self.modules.finish(self.tokens[self.at].span).map(Err);
+            }
+            let mut cursor = Cursor::new(self.text, &self.tokens[self.at..=end], symbols, scope, &mut self.modules);
+            let (failure, declares) = match cursor.declaration() {
+                Ok(declaration) => {
+                    self.at += cursor.at;
+                    match declaration {
+                        Some(declaration) => return Some(Ok(declaration)),
+                        None => continue,
+                    }
+                }
+                Err(failure) => (failure, std::mem::take(&mut cursor.declares)),
+            };
+            if let Some((error, mended, length)) = cursor.mend_missing_period(&failure) {
+                self.at += length;
+                self.mended = mended;
+                return Some(Err(error));
+            }
+            self.skip_broken(matches!(failure.kind, ErrorKind::BinderNotation { .. }));
+            return Some(Err(SyntaxError { declares, ..failure }));
+        }
+    }
+
+    /// The `%.` that ended the text, if anything but blanks follows it. Known once [`Parser::next`] gives `None`.
+    pub fn early_end(&self) -> Option<Span> {
+        let end = self.tokens.get(self.at).filter(|token| token.kind == Kind::End)?;
+        (!self.text[end.span.end as usize..].trim().is_empty()).then_some(end.span)
+    }
+
+    /// The lexer, for lexing ahead on other threads. Unstable.
+    #[doc(hidden)]
+    pub fn lexer(&mut self) -> &mut Lexer<'a> {
+        &mut self.lexer
+    }
+
+    /// Lexes as far as the next period or the end, and gives that token's index.
+    fn sentence_end(&mut self) -> usize {
+        self.scanned = self.scanned.max(self.at);
+        loop {
+            let ends = |token: &Token| matches!(token.kind, Kind::Period | Kind::End);
+            if let Some(distance) = self.tokens[self.scanned..].iter().position(ends) {
+                self.scanned += distance;
+                return self.scanned;
+            }
+            self.tokens.drain(..self.at);
+            (self.at, self.scanned) = (0, self.tokens.len());
+            self.lexer.refill(&mut self.tokens);
+        }
+    }
+
+    /// Skips a broken declaration, and the pieces into which stray periods have cut it.
+    fn skip_broken(&mut self, to_line_end: bool) {
+        let mut end = self.sentence_end();
+        while self.tokens[end].kind != Kind::End {
+            let period = self.tokens[end].span.end as usize;
+            self.at = end + 1;
+            end = self.sentence_end();
+            let next = &self.tokens[self.at..=end];
+            let new_line = self.text[period..next[0].span.start as usize].contains('\n');
+            if (new_line || !to_line_end) && (mistakes::starts_declaration(next) || self.modules.is_open()) {
+                return;
+            }
+        }
+        self.at = end;
+    }
+}
+
+/// Parses all of `text`, but for a final period, with `read`.
+fn parse_whole<S: Scope, T>(
+    text: &str,
+    symbols: &mut Symbols,
+    scope: &S,
+    read: impl FnOnce(&mut Cursor<'_, S>) -> Parsed<T>,
+) -> Result<(Terms, T), SyntaxError> {
+    let (mut lexer, mut tokens, mut modules) = (Lexer::new(text, 0), Vec::<Token>::new(), Modules::default());
+    while tokens.last().is_none_or(|last| last.kind != Kind::End) {
+        lexer.refill(&mut tokens);
+    }
+    let mut cursor = Cursor::new(text, &tokens, symbols, scope, &mut modules);
+    let result = read(&mut cursor)?;
+    cursor.eat(Kind::Period);
+    if cursor.peek().kind == Kind::End { Ok((cursor.terms, result)) } else { Err(cursor.expected(Expected::End)) }
+}
+
+/// Parses a text that holds one term.
+pub fn parse_term(text: &str, symbols: &mut Symbols, scope: &impl Scope) -> Result<(Terms, TermId), SyntaxError> {
+    parse_whole(text, symbols, scope, |cursor| cursor.term())
+}
+
+/// Parses a text that holds a context `{x:A} {y:B} …`, which may be empty.
+pub fn parse_context(
+    text: &str,
+    symbols: &mut Symbols,
+    scope: &impl Scope,
+) -> Result<(Terms, Vec<Binder>), SyntaxError> {
+    parse_whole(text, symbols, scope, |cursor| match cursor.peek().kind {
+        Kind::End => Ok(Vec::new()),
+        _ => cursor.context(),
+    })
+}
+
+/// Parses a text that holds a goal, `A` or `D : A`. The query has no counts.
+pub fn parse_query(text: &str, symbols: &mut Symbols, scope: &impl Scope) -> Result<(Terms, Query), SyntaxError> {
+    parse_whole(text, symbols, scope, |cursor| cursor.query(None, None))
+}

@@ -1,0 +1,100 @@
+//! Tokens.
+
+use crate::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Name,
+    Type,
+    Underscore,
+    Arrow,
+    BackArrow,
+    Equal,
+    Colon,
+    Period,
+    /// A period between two identifiers, which joins them into a qualified name.
+    Dot,
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    OpenBrace,
+    CloseBrace,
+    Keyword,
+    String,
+    /// The end of the text, or `%.`.
+    End,
+    // The rest are mistakes, which the parser reports when it comes to them.
+    ControlCharacter,
+    StrayPercent,
+    UnclosedString,
+    UnclosedComment,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+impl Kind {
+    /// The kind of a run of identifier characters.
+    #[inline]
+    pub fn of_word(word: &[u8]) -> Kind {
+        match word {
+            b"->" => Kind::Arrow,
+            b"<-" => Kind::BackArrow,
+            b"=" => Kind::Equal,
+            b"_" => Kind::Underscore,
+            b"type" => Kind::Type,
+            _ => Kind::Name,
+        }
+    }
+
+    #[inline]
+    pub fn of_punctuation(byte: u8) -> Option<Kind> {
+        Some(match byte {
+            b'(' => Kind::OpenParen,
+            b')' => Kind::CloseParen,
+            b'[' => Kind::OpenBracket,
+            b']' => Kind::CloseBracket,
+            b'{' => Kind::OpenBrace,
+            b'}' => Kind::CloseBrace,
+            b':' => Kind::Colon,
+            b'.' => Kind::Period,
+            _ => return None,
+        })
+    }
+
+    pub fn is_closer(self) -> bool {
+        matches!(self, Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace)
+    }
+
+    pub fn is_opener(self) -> bool {
+        matches!(self, Kind::OpenParen | Kind::OpenBracket | Kind::OpenBrace)
+    }
+}
+
+/// Whether the byte can be part of an identifier. Every byte of a non-ASCII character can.
+pub(crate) fn is_identifier_byte(byte: u8) -> bool {
+    is_visible(byte) && Kind::of_punctuation(byte).is_none() && !matches!(byte, b'%' | b'"')
+}
+
+#[inline]
+pub(crate) fn is_visible(byte: u8) -> bool {
+    byte > b' ' && byte != 0x7f
+}
+
+#[inline]
+pub(crate) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// Whether `text` is read as one name, and not as a reserved word or as several tokens.
+pub fn is_identifier(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(is_identifier_byte) && Kind::of_word(text.as_bytes()) == Kind::Name
+}
+
+pub(crate) fn is_upper_case(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_uppercase() || first == '_')
+}
