@@ -1,1 +1,47 @@
-//! A bidirectional type checker for LF.
+//! Bidirectional type checking for LF (section 6 of Harper and Pfenning's paper), with definitions.
+//!
+//! A [`Checker`] holds a signature that it alone can extend, so whatever is in it has been checked.
+//!
+//! ```
+//! use lf_check::{Checker, Declaration, Fault};
+//! use lf_core::packed::Term;
+//!
+//! let mut checker = Checker::default();
+//! let mut declare = |classifier| checker.declare(&Declaration::Constant { classifier });
+//!
+//! // nat : type.  z : nat.  s : nat -> nat.
+//! let nat = Term::constant(declare(Term::type_kind())?, []);
+//! let z = Term::constant(declare(nat.clone())?, []);
+//! let s = declare(Term::arrow(nat.clone(), nat.clone()))?;
+//!
+//! // s z is a nat, and s s is ill typed at its node 1.
+//! assert_eq!(checker.infer(&[], &Term::constant(s, [z]))?.classifier, Some(nat));
+//! let error = checker.infer(&[], &Term::constant(s, [Term::constant(s, [])])).unwrap_err();
+//! assert!(matches!(error.fault, Fault::Mismatch(_)));
+//! assert_eq!(error.origin.node, 1);
+//! # Ok::<(), lf_check::Error>(())
+//! ```
+
+mod checker;
+mod declaration;
+mod error;
+mod parallel;
+mod queries;
+mod rules;
+
+pub use checker::{Checker, Outcome};
+pub use declaration::Declaration;
+pub use error::{Difference, Error, Fault, Origin, Part, Rejection};
+pub use lf_equality::internal::ELIDED;
+pub use queries::Inferred;
+
+/// The three levels of LF's syntax.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Level {
+    /// `K`
+    Kind,
+    /// `A`
+    Family,
+    /// `M`
+    Object,
+}

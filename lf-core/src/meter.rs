@@ -127,7 +127,7 @@ impl Meter {
 
     /// Ends the current task and starts one whose input has `size` nodes, with no work done and no memory held.
     pub fn begin(&mut self, size: usize) {
-        self.reserve = self.reserve.saturating_sub(self.overdraft());
+        self.reserve = self.reserve();
         self.share = SHARE_BASE + SHARE_PER_NODE * size as u64;
         self.budget = self.limits.work.min(self.reserve.saturating_add(self.share));
         (self.work, self.next_poll, self.heap) = (0, 0, 0);
@@ -137,6 +137,16 @@ impl Meter {
     #[inline]
     pub fn work(&self) -> u64 {
         self.work
+    }
+
+    /// The steps that the current task may take in all.
+    pub fn budget(&self) -> u64 {
+        self.budget
+    }
+
+    /// What is left of the reserve after the current task's work so far.
+    pub fn reserve(&self) -> u64 {
+        self.reserve.saturating_sub(self.overdraft())
     }
 
     /// The steps of the current task beyond its own share.

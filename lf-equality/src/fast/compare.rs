@@ -1,0 +1,187 @@
+//! The judgments of algorithmic equality. Objects, families and kinds share them, as their rules have one shape.
+
+use super::erasure::SimpleType;
+use super::machine::{Machine, Stop};
+use super::store::{Closure, Form, Referent, Spine, Value};
+use lf_core::packed::{Tag, Term};
+use lf_core::{Metered, Name};
+
+/// How two terms differ, in terms made for display: β-normal, without labels, and clipped.
+#[derive(Clone, Debug)]
+pub struct Disagreement {
+    /// The two terms.
+    pub terms: (Term, Term),
+    /// The children that lead from both roots to where the terms first differ.
+    pub path: Vec<u32>,
+    /// The innermost pair that no rule relates.
+    pub clash: (Term, Term),
+    /// The variables in scope at the clash, outermost first.
+    pub clash_context: Vec<Name>,
+}
+
+/// What a failing comparison leaves behind as it unwinds.
+#[derive(Debug, Default)]
+pub(super) struct Trail {
+    /// Children taken, innermost first. Where the two terms stop having one shape, the path stops too.
+    path: Vec<u32>,
+    clash: Option<(Form, Form)>,
+}
+
+impl Machine<'_> {
+    /// `Δ ⊢ M ⟺ N : τ`, `Δ ⊢ A ⟺ B : κ` or `Δ ⊢ K ⟺ L : kind⁻`. `None` means that it holds.
+    ///
+    /// Both terms must be valid, with one classifier whose erasure is `ty`.
+    #[inline]
+    pub fn decide(&mut self, left: Closure, right: Closure, ty: SimpleType) -> Result<Option<Box<Disagreement>>, Stop> {
+        if self.plainly_same(left, right)? { Ok(None) } else { self.decide_by_reduction(left, right, ty) }
+    }
+
+    #[inline(never)]
+    fn decide_by_reduction(
+        &mut self,
+        left: Closure,
+        right: Closure,
+        ty: SimpleType,
+    ) -> Result<Option<Box<Disagreement>>, Stop> {
+        // Within one comparison no level is used twice, so that the clash can name its variables.
+        let depth = self.depth();
+        let (left, right) = (self.delay(left)?, self.delay(right)?);
+        let result = match self.equal(left, right, ty) {
+            Ok(()) => Ok(None),
+            Err(Stop::Unequal) => self.explain(left, right, depth).map(Some),
+            Err(stop) => Err(stop),
+        };
+        self.discharge(depth);
+        self.scratch.store.keep();
+        result
+    }
+
+    /// The type-directed judgment, on shared arguments.
+    #[inline]
+    fn equal(&mut self, left: Value, right: Value, ty: SimpleType) -> Result<(), Stop> {
+        if left == right || self.plainly_same_values(left, right)? {
+            return Ok(());
+        }
+        self.deeper(|this| {
+            let (left, right) = (this.force(left)?, this.force(right)?);
+            this.remembering(left, right, |this| match this.as_arrow(ty)? {
+                Some(_) => this.extensionality(left, right, ty),
+                None => this.equal_at_base(left, right),
+            })
+        })
+    }
+
+    /// `Δ ⊢ M ⟺ N : τ₁ → τ₂` if `Δ, x:τ₁ ⊢ M x ⟺ N x : τ₂`, for all the arrows of `ty` at once.
+    #[inline(never)]
+    fn extensionality(&mut self, left: Form, right: Form, mut ty: SimpleType) -> Result<(), Stop> {
+        let first = self.depth();
+        let (mut left_rest, mut right_rest) = (Some(left), Some(right));
+        while let Some((domain, codomain)) = self.as_arrow(ty)? {
+            self.step(1)?;
+            let (left_name, right_name) = (self.peel_lambda(&mut left_rest), self.peel_lambda(&mut right_rest));
+            self.assume(right_name.or(left_name).unwrap_or(Name::NONE), domain);
+            ty = codomain;
+        }
+        let levels = first..self.depth();
+        let mut apply = |function| {
+            let base = self.scratch.pending.len();
+            self.scratch.pending.extend(levels.clone().rev().map(Value::variable));
+            self.apply(function, base)
+        };
+        let (left, right) = (apply(left)?, apply(right)?);
+        self.scratch.memo.note_instantiation();
+        self.equal_at_base(left, right).inspect_err(|_| match left_rest.and(right_rest) {
+            Some(_) => levels.for_each(|_| self.trail.path.push(0)),
+            None => self.trail.path.clear(),
+        })
+    }
+
+    /// Steps under a λ, for the sake of messages alone, and gives its name.
+    fn peel_lambda(&self, form: &mut Option<Form>) -> Option<Name> {
+        let Form::Binder(lambda) = form.take()? else { return None };
+        let (name, body) = match self.tag(lambda.term) {
+            Tag::Lam(name) => (name, self.second_child(lambda.term)),
+            Tag::BareLam(name) => (name, lambda.term.first_child()),
+            _ => return None,
+        };
+        *form = Some(Form::Binder(lambda.at(body)));
+        Some(name)
+    }
+
+    /// `Δ ⊢ M ⟺ N : α`: reduce both heads, then compare structurally.
+    #[inline]
+    fn equal_at_base(&mut self, left: Form, right: Form) -> Result<(), Stop> {
+        if self.defined_head(left).is_none() && self.defined_head(right).is_none() {
+            return self.structurally_equal(left, right);
+        }
+        let result = match self.unfold_until_rigid(left, right) {
+            Ok(Some((left, right))) => self.structurally_equal(left, right),
+            settled => settled.map(drop),
+        };
+        result.inspect_err(|_| self.trail.path.clear())
+    }
+
+    /// `Δ ⊢ M ⟷ N : τ` for spines, and the rules for Π and `type`. Neither head reduces.
+    #[inline]
+    fn structurally_equal(&mut self, left: Form, right: Form) -> Result<(), Stop> {
+        match (left, right) {
+            (Form::Spine(l), Form::Spine(r)) if l.head == r.head && l.len == r.len => return self.spines_equal(l, r),
+            (Form::Binder(l), Form::Binder(r)) => match (self.tag(l.term), self.tag(r.term)) {
+                (Tag::Pi(_), Tag::Pi(name)) => return self.products_equal(name, l, r),
+                (Tag::Type, Tag::Type) => return Ok(()),
+                _ => {}
+            },
+            _ => {}
+        }
+        self.trail.path.clear();
+        self.trail.clash = Some((left, right));
+        Err(Stop::Unequal)
+    }
+
+    /// `Δ ⊢ M₁ M₂ ⟷ N₁ N₂ : τ₁` if `Δ ⊢ M₁ ⟷ N₁ : τ₂ → τ₁` and `Δ ⊢ M₂ ⟺ N₂ : τ₂`, from one head.
+    pub(super) fn spines_equal(&mut self, left: Spine, right: Spine) -> Result<(), Stop> {
+        let mut ty = match left.head.referent() {
+            Referent::Constant(constant) => SimpleType::of(self.classifier(constant)?.0),
+            Referent::Variable(level) => self.scratch.variables.get(level as usize).ok_or(Stop::IllTyped)?.ty,
+            Referent::Cell(_) => unreachable!("a head is a constant or a variable"),
+        };
+        self.step(left.len.into())?;
+        for position in 0..left.len {
+            let (domain, codomain) = self.as_arrow(ty)?.ok_or(Stop::IllTyped)?;
+            let store = &self.scratch.store;
+            self.equal(store.argument(left, position), store.argument(right, position), domain)
+                .inspect_err(|_| self.trail.path.push(position))?;
+            ty = codomain;
+        }
+        Ok(())
+    }
+
+    /// `Δ ⊢ Πx:A₁. A₂ ⟺ Πx:B₁. B₂` if `Δ ⊢ A₁ ⟺ B₁ : type⁻` and `Δ, x:A₁⁻ ⊢ A₂ ⟺ B₂`, as types or as kinds.
+    #[inline(never)]
+    fn products_equal(&mut self, name: Name, left: Closure, right: Closure) -> Result<(), Stop> {
+        let domain = left.term.first_child();
+        let domains = (self.delay(left.at(domain))?, self.delay(right.at(right.term.first_child()))?);
+        self.equal(domains.0, domains.1, SimpleType::BASE).inspect_err(|_| self.trail.path.push(0))?;
+
+        let variable = self.assume(name, SimpleType::of(domain));
+        let mut body = |product: Closure| {
+            let env = self.extend(product.env, variable);
+            self.delay(Closure { term: self.second_child(product.term), env })
+        };
+        let bodies = (body(left)?, body(right)?);
+        self.scratch.memo.note_instantiation();
+        self.equal(bodies.0, bodies.1, SimpleType::BASE).inspect_err(|_| self.trail.path.push(1))
+    }
+
+    #[cold]
+    fn explain(&mut self, left: Value, right: Value, depth: u32) -> Result<Box<Disagreement>, Stop> {
+        let Trail { mut path, clash } = std::mem::take(&mut self.trail);
+        path.reverse();
+        let clash = clash.ok_or(Stop::IllTyped)?;
+        let clash = (self.sketch_form(clash.0), self.sketch_form(clash.1));
+        let clash_context = self.names();
+        self.discharge(depth);
+        let terms = (self.sketch_along(left, &path), self.sketch_along(right, &path));
+        Ok(Box::new(Disagreement { terms, path, clash, clash_context }))
+    }
+}

@@ -1,0 +1,119 @@
+//! Settled comparisons. Without them, terms that share subterms take exponential time.
+//!
+//! A pair is known by its heads and the ids of their arguments, so two occurrences of `d x` count as one. A level may
+//! name different variables over time, which is harmless: equality is stable under renaming.
+
+use super::machine::{Machine, Stop};
+use super::store::{Form, Store};
+use rustc_hash::{FxHashMap, FxHasher};
+use std::hash::{Hash, Hasher};
+
+/// An equality is remembered if deriving it again would take this many steps.
+const WORTH_REMEMBERING: u64 = 48;
+/// The steps charged for a new entry, which usually misses the cache.
+const ENTRY_COST: u64 = 8;
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    left: Form,
+    right: Form,
+    equal: bool,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Memo {
+    /// By hash. An entry is believed only after its forms have been matched, so a collision merely loses one.
+    entries: FxHashMap<u64, Entry>,
+    /// Work that a repeated comparison would skip, thanks to the entries.
+    covered: u64,
+    /// Whether the innermost running comparison has made new cells for its subterms. Repeating it would make other
+    /// cells, and miss the entries for those.
+    instantiated: bool,
+}
+
+impl Memo {
+    #[inline]
+    pub fn note_instantiation(&mut self) {
+        self.instantiated = true;
+    }
+
+    /// Counts the old table too, which a growing one holds for a moment.
+    pub fn bytes(&self) -> usize {
+        self.entries.capacity() * size_of::<(u64, Entry)>() * 2
+    }
+}
+
+fn key(store: &Store, left: Form, right: Form) -> u64 {
+    let mut hasher = FxHasher::default();
+    for form in [left, right] {
+        match form {
+            Form::Binder(closure) => closure.hash(&mut hasher),
+            Form::Spine(spine) => (spine.head, store.arguments_of(spine)).hash(&mut hasher),
+        }
+    }
+    hasher.finish()
+}
+
+fn width(form: Form) -> u64 {
+    match form {
+        Form::Binder(_) => 0,
+        Form::Spine(spine) => spine.len.into(),
+    }
+}
+
+impl Machine<'_> {
+    /// Whether the forms are known to be equal. Inside an attempt, a known difference is [`Stop::Unequal`]; outside,
+    /// it is derived again for the sake of the message.
+    #[inline]
+    pub(super) fn recall(&mut self, left: Form, right: Form) -> Result<bool, Stop> {
+        if self.scratch.memo.entries.is_empty() { Ok(false) } else { self.look_up(left, right) }
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, left: Form, right: Form) -> Result<bool, Stop> {
+        self.step(2 + (width(left) + width(right)) / 4)?;
+        let store = &self.scratch.store;
+        let entry = self.scratch.memo.entries.get(&key(store, left, right));
+        match entry.filter(|entry| store.identical(entry.left, left) && store.identical(entry.right, right)) {
+            Some(Entry { equal: true, .. }) => Ok(true),
+            Some(_) if self.effort.deadline.is_some() => Err(Stop::Unequal),
+            _ => Ok(false),
+        }
+    }
+
+    /// Runs `compare` unless its answer is known, and remembers the answer if that can pay.
+    #[inline]
+    pub(super) fn remembering(
+        &mut self,
+        left: Form,
+        right: Form,
+        compare: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        if self.recall(left, right)? {
+            return Ok(());
+        }
+        let (start, covered) = (self.meter.work(), self.scratch.memo.covered);
+        let outer_instantiated = std::mem::take(&mut self.scratch.memo.instantiated);
+        let result = compare(self);
+        let memo = &mut self.scratch.memo;
+        if std::mem::replace(&mut memo.instantiated, outer_instantiated) {
+            memo.covered = covered;
+        }
+        let cost = self.meter.work() - start;
+        match result {
+            Ok(()) if cost - (memo.covered - covered) >= WORTH_REMEMBERING => {
+                memo.covered = covered + cost;
+                self.record(Entry { left, right, equal: true })?;
+            }
+            Err(Stop::Unequal) if self.effort.deadline.is_some() => self.record(Entry { left, right, equal: false })?,
+            _ => {}
+        }
+        result
+    }
+
+    #[inline(never)]
+    fn record(&mut self, entry: Entry) -> Result<(), Stop> {
+        self.scratch.memo.entries.insert(key(&self.scratch.store, entry.left, entry.right), entry);
+        self.step(ENTRY_COST)
+    }
+}

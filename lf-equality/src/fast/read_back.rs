@@ -1,0 +1,107 @@
+//! From values back to terms in the current context, for inferred types and labels.
+
+use super::erasure::SimpleType;
+use super::machine::{Machine, Stop};
+use super::store::{Cell, Closure, Form, Referent, Spine, Value};
+use lf_core::packed::{Builder, Tag, Term};
+use lf_core::{Metered, Name};
+
+impl Machine<'_> {
+    /// `M[σ]`, carried out, with every label. Only what has been reduced already comes out reduced.
+    pub fn read_back(&mut self, closure: Closure) -> Result<Term, Stop> {
+        let mut out = Builder::new();
+        self.write_closure(&mut out, closure)?;
+        Ok(out.finish())
+    }
+
+    /// Appends `M[σ]` to a term under construction.
+    pub fn write_closure(&mut self, out: &mut Builder, closure: Closure) -> Result<(), Stop> {
+        self.deeper(|this| {
+            this.count_output(out)?;
+            let term = closure.term;
+            let tag = this.tag(term);
+            match tag {
+                Tag::Var(index) => {
+                    let head = this.lookup(closure.env, index)?;
+                    if this.node(term).size() == 1 {
+                        return this.write_value(out, head);
+                    }
+                    match this.scratch.store.peek(head) {
+                        Cell::Forced(Form::Spine(spine)) => this.open_spine(out, spine)?,
+                        _ => {
+                            out.open(Tag::Apply);
+                            this.write_value(out, head)?;
+                        }
+                    }
+                    this.write_children(out, closure)?;
+                }
+                Tag::Const(_) | Tag::Apply | Tag::Ascribe | Tag::Type => {
+                    out.open(tag);
+                    this.write_children(out, closure)?;
+                }
+                Tag::Pi(name) | Tag::Lam(name) | Tag::BareLam(name) => {
+                    let (domain, body) = match tag {
+                        Tag::BareLam(_) => (*this.scratch.labels.get(&term).ok_or(Stop::IllTyped)?, term.first_child()),
+                        _ => (term.first_child(), this.second_child(term)),
+                    };
+                    out.open(if tag == Tag::Pi(name) { tag } else { Tag::Lam(name) });
+                    this.write_closure(out, closure.at(domain))?;
+                    this.under(name, closure.at(body), |this, body| this.write_closure(out, body))?;
+                }
+            }
+            out.close();
+            Ok(())
+        })
+    }
+
+    fn write_children(&mut self, out: &mut Builder, parent: Closure) -> Result<(), Stop> {
+        let (mut child, end) = (parent.term.first_child(), self.after(parent.term));
+        while child != end {
+            self.write_closure(out, parent.at(child))?;
+            child = self.after(child);
+        }
+        Ok(())
+    }
+
+    fn write_value(&mut self, out: &mut Builder, value: Value) -> Result<(), Stop> {
+        match self.scratch.store.peek(value) {
+            Cell::Delayed(closure) | Cell::Forced(Form::Binder(closure)) => self.write_closure(out, closure),
+            Cell::Forced(Form::Spine(spine)) => {
+                self.deeper(|this| this.open_spine(out, spine))?;
+                out.close();
+                Ok(())
+            }
+        }
+    }
+
+    /// Writes a spine, and leaves it open for more arguments.
+    fn open_spine(&mut self, out: &mut Builder, spine: Spine) -> Result<(), Stop> {
+        self.count_output(out)?;
+        out.open(self.head_tag(spine.head).ok_or(Stop::IllTyped)?);
+        (0..spine.len).try_for_each(|position| self.write_value(out, self.scratch.store.argument(spine, position)))
+    }
+
+    /// Charges for the term so far, for its growth, and for the copy that finishing it makes.
+    fn count_output(&mut self, out: &Builder) -> Result<(), Stop> {
+        self.meter.charge(1)?;
+        if out.position().is_multiple_of(1024) { self.weigh(out.position() * 24) } else { Ok(()) }
+    }
+
+    pub(super) fn head_tag(&self, head: Value) -> Option<Tag> {
+        match head.referent() {
+            Referent::Constant(constant) => Some(Tag::Const(constant)),
+            Referent::Variable(level) => self.depth().checked_sub(level + 1).map(Tag::Var),
+            Referent::Cell(_) => None,
+        }
+    }
+
+    /// Visits the body of a binder, with its variable in the context.
+    pub(super) fn under<T>(&mut self, name: Name, body: Closure, visit: impl FnOnce(&mut Self, Closure) -> T) -> T {
+        let depth = self.depth();
+        let variable = self.assume(name, SimpleType::BASE);
+        let env = self.extend(body.env, variable);
+        let result = visit(self, Closure { term: body.term, env });
+        self.discharge(depth);
+        result
+    }
+}
