@@ -65,7 +65,8 @@ impl Builder {
     }
 
     fn add(&mut self, store: &mut Store, step: Step) -> Result<StepId, Fault> {
-        let hash = FxBuildHasher.hash_one(&step);
+        // Steps that name their variables differently are kept apart, so that each reads as the user wrote it.
+        let hash = FxBuildHasher.hash_one((&step, step.conclusion.context.id()));
         if let Some(&same) = self.by_hash.get(&hash).filter(|same| self.steps[same.index()] == step) {
             return Ok(same);
         }

@@ -87,7 +87,13 @@ fn verify_steps(store: &mut Store, steps: &[Step], known: usize) -> Result<(), B
 }
 
 /// Returns how many declarations the derivation of `step` reads.
-fn verify_step(store: &mut Store, step: &Step, earlier: &[Step], reads: &[usize], known: usize) -> Result<usize, Fault> {
+fn verify_step(
+    store: &mut Store,
+    step: &Step,
+    earlier: &[Step],
+    reads: &[usize],
+    known: usize,
+) -> Result<usize, Fault> {
     let Judgment { context, claim } = step.conclusion;
     let premises = step.premises.iter().map(|premise| Some(earlier.get(premise.index())?.conclusion));
     let premises = premises.collect::<Option<Vec<_>>>().ok_or(Fault::NotEarlier)?;

@@ -1,0 +1,234 @@
+//! Reading a derivation. This checks the format and the grammar, and leaves every judgment to the verifier.
+
+use lf_core::declarative::{Claim, Derivation, Judgment, Rule, Step, StepId};
+use lf_core::packed::MAX_NUMBER;
+use lf_core::terms::{Context, Expr, Form, Malformed, Store, Term};
+use lf_core::{Const, Limit, Limits, Name};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::{ClaimRow, ContextRow, DeclarationRow, FORMAT, Roots, StepRow, TermRow, Text, VERSION};
+
+/// The most memory that a byte of JSON turns into as a row.
+const BYTES_PER_BYTE: usize = 5;
+
+/// What a JSON document holds. None of it has been verified.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Document {
+    /// Its terms and its signature.
+    pub store: Store,
+    /// The name of each constant, unless it is anonymous.
+    pub constants: Vec<Option<Box<str>>>,
+    /// The steps.
+    pub derivation: Derivation,
+}
+
+/// A row of a table, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// In `terms`.
+    Term(usize),
+    /// In `signature`.
+    Declaration(usize),
+    /// In `contexts`.
+    Context(usize),
+    /// In `steps`.
+    Step(usize),
+}
+
+/// What is wrong with a row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// It refers to a term or a context that is not an earlier row.
+    Reference(u32),
+    /// The number of a variable or a constant is above [`MAX_NUMBER`].
+    TooLarge(u32),
+    /// It names no rule.
+    Rule(Box<str>),
+    /// It has an ascription, which only the signature may have.
+    Ascription,
+    /// Its terms are outside the grammar.
+    Malformed(Malformed),
+}
+
+/// Why a document cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// It is not JSON, or not of the right shape.
+    Syntax {
+        /// What the parser says, with no position.
+        message: String,
+        /// The line, from 1.
+        line: usize,
+        /// The byte in that line, from 1.
+        column: usize,
+    },
+    /// Its `format` is not that of a derivation.
+    Format,
+    /// It has this version, and not [`VERSION`].
+    Version(u64),
+    /// A row is wrong.
+    Row(Place, Problem),
+    /// A limit was reached first.
+    Limit(Limit),
+}
+
+impl From<Malformed> for Problem {
+    fn from(malformed: Malformed) -> Problem {
+        Problem::Malformed(malformed)
+    }
+}
+
+impl From<Limit> for Problem {
+    fn from(limit: Limit) -> Problem {
+        Malformed::Limit(limit).into()
+    }
+}
+
+impl From<serde_json::Error> for ReadError {
+    fn from(error: serde_json::Error) -> ReadError {
+        let (text, line, column) = (error.to_string(), error.line(), error.column());
+        let message = text.strip_suffix(&format!(" at line {line} column {column}")).unwrap_or(&text).to_owned();
+        ReadError::Syntax { message, line: line.max(1), column: column.max(1) }
+    }
+}
+
+/// What every version starts with.
+#[derive(Deserialize)]
+#[serde(expecting = "a derivation")]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Tables {
+    #[serde(rename = "format")]
+    _format: IgnoredAny,
+    #[serde(rename = "version")]
+    _version: IgnoredAny,
+    terms: Vec<TermRow>,
+    signature: Vec<DeclarationRow>,
+    contexts: Vec<ContextRow>,
+    steps: Vec<StepRow>,
+    proves: Roots,
+}
+
+struct Reader<'a> {
+    store: Store,
+    intern: &'a mut dyn FnMut(&str) -> Name,
+    terms: Vec<Expr>,
+    contexts: Vec<Context>,
+    constants: Vec<Text>,
+    steps: Vec<Step>,
+}
+
+/// Reads a document into a store of its own. `intern` gives the names of variables their numbers.
+pub fn read(json: &[u8], limits: Limits, intern: &mut dyn FnMut(&str) -> Name) -> Result<Document, ReadError> {
+    let mut store = Store::new(limits);
+    store.charge(json.len().saturating_mul(BYTES_PER_BYTE)).map_err(ReadError::Limit)?;
+    let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+    match serde_json::from_slice(json)? {
+        Header { format, .. } if format != FORMAT => return Err(ReadError::Format),
+        Header { version, .. } if version != VERSION => return Err(ReadError::Version(version)),
+        Header { .. } => {}
+    }
+    let tables: Tables = serde_json::from_slice(json)?;
+
+    let mut reader = Reader { store, intern, terms: vec![], contexts: vec![], constants: vec![], steps: vec![] };
+    reader.rows(tables.terms, Place::Term, Reader::term)?;
+    reader.rows(tables.signature, Place::Declaration, Reader::declaration)?;
+    reader.rows(tables.contexts, Place::Context, Reader::context)?;
+    reader.rows(tables.steps, Place::Step, Reader::step)?;
+
+    let Roots { signature, context, conclusion } = tables.proves;
+    let [signature, context, conclusion] = [signature, context, conclusion].map(StepId);
+    let derivation = Derivation { steps: reader.steps, signature, context, conclusion };
+    Ok(Document { store: reader.store, constants: reader.constants, derivation })
+}
+
+fn earlier<T: Copy>(table: &[T], position: u32) -> Result<T, Problem> {
+    table.get(position as usize).copied().ok_or(Problem::Reference(position))
+}
+
+impl Reader<'_> {
+    fn rows<R>(
+        &mut self,
+        rows: Vec<R>,
+        place: fn(usize) -> Place,
+        add: fn(&mut Self, R) -> Result<(), Problem>,
+    ) -> Result<(), ReadError> {
+        rows.into_iter().enumerate().try_for_each(|(index, row)| {
+            self.store.charge(0).map_err(ReadError::Limit)?;
+            add(self, row).map_err(|problem| match problem {
+                Problem::Malformed(Malformed::Limit(limit)) => ReadError::Limit(limit),
+                problem => ReadError::Row(place(index), problem),
+            })
+        })
+    }
+
+    fn name(&mut self, text: Text) -> Name {
+        text.map_or(Name::NONE, |text| (self.intern)(&text))
+    }
+
+    fn term(&mut self, row: TermRow) -> Result<(), Problem> {
+        let form = match row {
+            TermRow::Var(number) | TermRow::Const(number) if number > MAX_NUMBER => Err(Problem::TooLarge(number))?,
+            TermRow::Type => Form::Type,
+            TermRow::Var(index) => Form::Variable(index),
+            TermRow::Const(c) => Form::Constant(Const(c)),
+            TermRow::App(m, n) => Form::Apply(m, n),
+            TermRow::Lam(x, a, m) => Form::Lambda(self.name(x), a, m),
+            TermRow::Pi(x, a, b) => Form::Pi(self.name(x), a, b),
+            TermRow::Ascribe(m, a) => Form::Ascribe(m, a),
+        };
+        let form = form.try_map(|part, _| earlier(&self.terms, part))?;
+        self.terms.push(self.store.expr(form));
+        Ok(())
+    }
+
+    fn declaration(&mut self, row: DeclarationRow) -> Result<(), Problem> {
+        let definition = row.definition.map(|position| earlier(&self.terms, position)).transpose()?;
+        self.store.declare_written(earlier(&self.terms, row.classifier)?, definition)?;
+        self.constants.push(row.name);
+        Ok(())
+    }
+
+    /// The term at `position`, with its level.
+    fn sorted(&mut self, position: u32) -> Result<Term, Problem> {
+        let mut ascriptions = Vec::new();
+        let term = self.store.sort(Context::EMPTY, earlier(&self.terms, position)?, &mut ascriptions)?;
+        if ascriptions.is_empty() { Ok(term) } else { Err(Problem::Ascription) }
+    }
+
+    fn context_at(&self, position: Option<u32>) -> Result<Context, Problem> {
+        position.map_or(Ok(Context::EMPTY), |position| earlier(&self.contexts, position))
+    }
+
+    fn context(&mut self, row: ContextRow) -> Result<(), Problem> {
+        let Term::Family(a) = self.sorted(row.r#type)? else { return Err(Malformed::Level.into()) };
+        let (before, x) = (self.context_at(row.extends)?, self.name(row.name));
+        self.contexts.push(self.store.extend(before, x, a));
+        Ok(())
+    }
+
+    fn step(&mut self, row: StepRow) -> Result<(), Problem> {
+        let rule = Rule::named(&row.rule).ok_or(Problem::Rule(row.rule))?;
+        let claim = match row.claim {
+            ClaimRow::ValidSignature(length) => Some(Claim::Signature(length as usize)),
+            ClaimRow::ValidContext => Some(Claim::Context),
+            ClaimRow::ValidKind(k) => Claim::new(self.sorted(k)?, None, None),
+            ClaimRow::Has(m, a) => Claim::new(self.sorted(m)?, None, Some(self.sorted(a)?)),
+            ClaimRow::Equal(m, n, a) => Claim::new(self.sorted(m)?, Some(self.sorted(n)?), Some(self.sorted(a)?)),
+            ClaimRow::EqualKinds(k, l) => Claim::new(self.sorted(k)?, Some(self.sorted(l)?), None),
+        };
+        let conclusion = Judgment { context: self.context_at(row.context)?, claim: claim.ok_or(Malformed::Level)? };
+        self.steps.push(Step { rule, premises: row.premises.iter().copied().map(StepId).collect(), conclusion });
+        Ok(())
+    }
+}
