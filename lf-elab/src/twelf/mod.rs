@@ -2,9 +2,15 @@
 //!
 //! Nothing here is trusted for typing: whatever it produces goes through the kernel.
 
+mod import;
+mod reconstruct;
 mod terms;
 mod unify;
 
+pub use reconstruct::{
+    Callee, Description, Details, Equation, Error, Expectation, Fault, Goal, Mismatch, Observation, Reconstructed,
+    Reconstruction, Role, Subject, Vocabulary,
+};
 pub use terms::{
     Args, Binding, BlockInstance, Context, Entry, Exhibit, Form, General, GeneralizeError, Head, Mark, Meaning, Meta,
     Param, Scratch, Shown, Signature, Sort, Source, Store, Term, Variable, View, Walk,

@@ -195,6 +195,14 @@ pub(crate) struct Extent {
     args: u32,
 }
 
+impl Extent {
+    /// Whether `term` is a node that was added to a signature since it had this extent.
+    #[inline]
+    pub(crate) fn is_before(self, term: Term) -> bool {
+        term.0 & PLACE == SHARED && term.0 >= self.nodes
+    }
+}
+
 /// Maps the ids of an arena to those of its copy at the end of another.
 #[derive(Clone, Copy)]
 pub(crate) struct Relocation {

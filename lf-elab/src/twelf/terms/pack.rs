@@ -1,7 +1,7 @@
 //! From reconstructed terms to packed ones: for the kernel, and for messages.
 
 use lf_core::packed::{self, Builder, Tag};
-use lf_core::{Const, Limit, Name};
+use lf_core::{Const, Limit, Meter, Metered, Name};
 
 use super::{Head, Signature, Store, Term, View};
 
@@ -22,6 +22,9 @@ pub struct Exhibit {
     unknowns: Vec<(Head, Name)>,
     budget: usize,
 }
+
+/// What a packed node costs in all: in a builder that doubles, in the finished term and in the kernel's copy.
+const BYTES_PER_NODE: usize = 32;
 
 /// Stands for the part of a term that was too large to show.
 const ELIDED: Const = Const(packed::MAX_NUMBER);
@@ -63,7 +66,7 @@ impl Exhibit {
             return Ok(());
         }
         if out.position() % (1 << 16) == 1 << 15 {
-            store.audit_with(out.position() * 24)?;
+            store.audit_with(out.position() * BYTES_PER_NODE)?;
         }
         let term = store.whnf(term)?;
         store.descend(|store| {
@@ -112,42 +115,51 @@ impl Store<'_> {
 }
 
 impl Signature {
-    /// A permanent term, packed. Its λs have no labels, so it can be checked against a type but has none of its own.
-    pub fn pack(&self, term: Term, out: &mut Builder) -> packed::Term {
-        // `None` closes a node.
-        let mut pending = Vec::with_capacity(64);
-        pending.push(Some(term));
-        while let Some(next) = pending.pop() {
-            let Some(term) = next else {
-                out.close();
-                continue;
-            };
-            match self.view(term) {
-                View::Type => out.leaf(Tag::Type),
-                View::Pi { name, domain, body, .. } => {
-                    out.open(Tag::Pi(name));
-                    pending.extend([None, Some(body), Some(domain)]);
-                }
-                View::Lam { name, body } => {
-                    out.open(Tag::BareLam(name));
-                    pending.extend([None, Some(body)]);
-                }
-                View::App(head, args) => {
-                    let tag = match head {
-                        Head::Const(constant) => Tag::Const(constant),
-                        Head::Var(index) => Tag::Var(index),
-                        Head::Meta(_) | Head::Param(_) => unreachable!("a signature has no unknowns"),
-                    };
-                    if args.is_empty() {
-                        out.leaf(tag);
-                    } else {
-                        out.open(tag);
-                        pending.push(None);
-                        pending.extend(self.args(args).iter().rev().map(|&arg| Some(arg)));
-                    }
-                }
-            }
+    /// The classifier and any body of a constant, for the kernel. Their λs have no labels. Where the body of an
+    /// earlier abbreviation is shared, it is named instead, or nested abbreviations would be exponentially large.
+    pub fn pack(
+        &self,
+        constant: Const,
+        out: &mut Builder,
+        meter: &mut Meter,
+    ) -> Result<(packed::Term, Option<packed::Term>), Limit> {
+        let entry = self.entry(constant);
+        let mut pack = |term| {
+            out.clear();
+            self.write(constant, term, out, meter).map(|()| out.finish())
+        };
+        Ok((pack(entry.classifier)?, entry.body().map(pack).transpose()?))
+    }
+
+    fn write(&self, owner: Const, term: Term, out: &mut Builder, meter: &mut Meter) -> Result<(), Limit> {
+        let view = self.view(term);
+        let tag = match view {
+            View::Type => Tag::Type,
+            View::Pi { name, .. } => Tag::Pi(name),
+            View::Lam { name, .. } => Tag::BareLam(name),
+            View::App(Head::Const(constant), _) => Tag::Const(constant),
+            View::App(Head::Var(index), _) => Tag::Var(index),
+            View::App(Head::Meta(_) | Head::Param(_), _) => unreachable!("a signature has no unknowns"),
+        };
+        if matches!(view, View::Type) || matches!(view, View::App(_, args) if args.is_empty()) {
+            out.leaf(tag);
+            return Ok(());
         }
-        out.finish()
+        if let Some(abbreviation) = self.abbreviation_of(term, owner) {
+            out.leaf(Tag::Const(abbreviation));
+            return Ok(());
+        }
+        meter.hold(out.position() * BYTES_PER_NODE)?;
+        out.open(tag);
+        meter.deeper(|meter| match view {
+            View::Pi { domain, body, .. } => {
+                [domain, body].iter().try_for_each(|&part| self.write(owner, part, out, meter))
+            }
+            View::Lam { body, .. } => self.write(owner, body, out, meter),
+            View::App(_, args) => self.args(args).iter().try_for_each(|&arg| self.write(owner, arg, out, meter)),
+            View::Type => Ok(()),
+        })?;
+        out.close();
+        Ok(())
     }
 }

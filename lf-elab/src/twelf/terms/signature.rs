@@ -2,6 +2,7 @@
 
 use lf_core::{Const, Name};
 use lf_syntax::Span;
+use rustc_hash::FxHashMap;
 
 use super::node::{Arena, Arenas, Extent, Home};
 use super::{Args, General, Head, Term, View};
@@ -39,6 +40,14 @@ pub enum Source {
     Hole(Span),
     /// An implicit argument of the constant written here, or an index in the type of the variable written here.
     Inferred(Span),
+}
+
+impl Source {
+    /// The place.
+    pub fn span(self) -> Span {
+        let (Source::Named(span) | Source::Hole(span) | Source::Inferred(span)) = self;
+        span
+    }
 }
 
 /// One constant.
@@ -96,11 +105,19 @@ pub struct Signature {
     sources: Vec<Source>,
     /// For each constant, the clauses of which it is the family.
     clauses: Vec<Vec<Const>>,
+    /// The bodies of abbreviations without arguments, which other terms share.
+    abbreviated: FxHashMap<Term, Const>,
 }
 
 impl Default for Signature {
     fn default() -> Self {
-        Signature { arena: Arena::new(Home::Signature), entries: Vec::new(), sources: Vec::new(), clauses: Vec::new() }
+        Signature {
+            arena: Arena::new(Home::Signature),
+            entries: Vec::new(),
+            sources: Vec::new(),
+            clauses: Vec::new(),
+            abbreviated: FxHashMap::default(),
+        }
     }
 }
 
@@ -166,9 +183,9 @@ impl Signature {
     }
 
     /// Adds a constant. The terms of `general` are its classifier and any body, and its variables become implicit
-    /// arguments. There is a source for each variable.
+    /// arguments. There is a source for each implicit argument, which may extend to Πs of the classifier.
     pub fn push(&mut self, form: Form, general: &General, sources: &[Source]) -> Const {
-        debug_assert_eq!(general.variables.len(), sources.len());
+        debug_assert!(general.variables.len() <= sources.len());
         let constant = Const(self.entries.len() as u32);
         let (start, first_source) = (self.arena.extent(), self.sources.len() as u32);
         let moved = self.arena.append(&general.arena);
@@ -197,6 +214,11 @@ impl Signature {
         };
         if let (Sort::Object, Form::Declaration | Form::Clause, Some(family)) = (sort, form, target) {
             self.clauses[family.index()].push(constant);
+        }
+        if let (Meaning::Abbreviation(body), true) = (meaning, sources.is_empty())
+            && start.is_before(body)
+        {
+            self.abbreviated.insert(body, constant);
         }
         self.sources.extend_from_slice(sources);
         let (implicit, is_clause) = (sources.len() as u32, form == Form::Clause);
@@ -238,6 +260,12 @@ impl Signature {
         }
     }
 
+    /// The abbreviation before `user` whose very body `term` is.
+    #[inline]
+    pub(crate) fn abbreviation_of(&self, term: Term, user: Const) -> Option<Const> {
+        if self.entry(user).start.is_before(term) { None } else { self.abbreviated.get(&term).copied() }
+    }
+
     /// The names of a constant's first Πs.
     pub fn binder_names(&self, constant: Const) -> impl Iterator<Item = Name> + '_ {
         let mut rest = self.entry(constant).classifier;
@@ -257,6 +285,7 @@ impl Signature {
                 clauses.truncate(clauses.partition_point(|clause| clause.index() < len));
             }
         }
+        self.abbreviated.retain(|_, abbreviation| abbreviation.index() < len);
         self.clauses.truncate(len);
         self.sources.truncate(first_source as usize);
         self.arena.truncate(start);

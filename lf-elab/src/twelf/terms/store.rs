@@ -7,7 +7,7 @@ use super::context::Scope;
 use super::node::{Arena, Arenas, Extent};
 use super::unknowns::{BlockInstance, MetaEntry, ParamEntry};
 use super::{Args, Context, Head, Meta, Param, Signature, Term, View};
-use crate::twelf::unify::{Postponed, Waiter};
+use crate::twelf::unify::{Constraint, Postponed, Waiter};
 
 /// Nodes and arguments made between two looks at the memory limit.
 const AUDIT_INTERVAL: usize = 1 << 14;
@@ -65,6 +65,8 @@ pub struct Store<'s> {
     pub(crate) own: Scratch,
     next_audit: usize,
     pub(crate) epoch: u64,
+    /// The postponed equation on which unification has just failed, if it was one.
+    pub(crate) failed: Option<Constraint>,
     /// The caller's own number for what it is working on. New unknowns and constraints record it.
     pub origin: u32,
     /// Postpone an equation that only probably has no solution, so that every failure is certain.
@@ -92,8 +94,16 @@ impl<'s> Store<'s> {
         if !own.equal.is_empty() {
             own.equal = FxHashSet::default();
         }
-        let mut store =
-            Store { signature, meter, own, next_audit: AUDIT_INTERVAL, epoch: 0, origin: 0, postpone_doubts: false };
+        let mut store = Store {
+            signature,
+            meter,
+            own,
+            next_audit: AUDIT_INTERVAL,
+            epoch: 0,
+            failed: None,
+            origin: 0,
+            postpone_doubts: false,
+        };
         store.undo(Mark::default());
         store
     }
@@ -182,6 +192,14 @@ impl<'s> Store<'s> {
     /// The declared family at the end of a type; `None` for a kind.
     pub fn target(&self, ty: Term) -> Option<Const> {
         self.arenas().final_head(ty).and_then(|family| self.signature.entry(family).target)
+    }
+
+    /// Whether a classifier is a kind.
+    pub fn is_kind(&self, mut classifier: Term) -> bool {
+        while let View::Pi { body, .. } = self.view(classifier) {
+            classifier = body;
+        }
+        classifier == Term::TYPE
     }
 
     /// Moves the top of the stack, from `base` up, into an argument list.
@@ -290,6 +308,7 @@ impl<'s> Store<'s> {
         own.postponed.truncate(mark.postponed as usize);
         own.waiters.truncate(mark.waiters as usize);
         own.woken.clear();
+        self.failed = None;
     }
 
     /// The metavariables that existed at `mark` and have been solved since.

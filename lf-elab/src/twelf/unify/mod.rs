@@ -93,7 +93,7 @@ impl Store<'_> {
         let origin = std::mem::replace(&mut self.origin, constraint.origin);
         let outcome = self.equate(constraint.left, constraint.right, constraint.depth);
         self.origin = origin;
-        outcome
+        outcome.inspect_err(|_| self.failed = Some(constraint))
     }
 
     fn settle(&mut self, position: u32) {

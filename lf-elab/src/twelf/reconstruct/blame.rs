@@ -1,0 +1,177 @@
+//! Making errors: what to show, and where to point.
+
+use lf_core::{Limit, Name};
+use lf_syntax::{Ident, Span, Symbol, Term as Surface, TermId};
+
+use super::error::{Callee, Details, Equation, Mismatch};
+use super::{Error, Expectation, Fault, Note, Reconstruction, Subject};
+use crate::twelf::{Clash, Constraint, Context, Exhibit, Head, Store, Term, View};
+
+/// How many leftover constraints an error shows.
+const CONSTRAINTS_SHOWN: usize = 4;
+
+/// Where two terms differ.
+struct Difference {
+    /// Innermost step first.
+    path: Vec<u32>,
+    left: Term,
+    right: Term,
+}
+
+impl Reconstruction<'_> {
+    #[cold]
+    pub(super) fn error(&self, span: Option<Span>, fault: Fault) -> Error {
+        let free = self.free.iter().map(|variable| (variable.name, variable.occurrences)).collect();
+        Error(Box::new(Details { span, fault, free }))
+    }
+
+    pub(super) fn error_at(&self, id: TermId, fault: Fault) -> Error {
+        self.error(Some(self.terms.span(id)), fault)
+    }
+
+    #[cold]
+    fn try_error(&mut self, span: Span, fault: impl FnOnce(&mut Self) -> Result<Fault, Limit>) -> Error {
+        match fault(self) {
+            Ok(fault) => self.error(Some(span), fault),
+            Err(limit) => limit.into(),
+        }
+    }
+
+    fn head_of(&self, mut id: TermId) -> TermId {
+        while let Surface::App(function, _) = self.terms[id] {
+            id = function;
+        }
+        id
+    }
+
+    fn callee(&self, head: TermId) -> Callee {
+        let note = self.notes[head.0 as usize];
+        let constant = if let Note::Constant(constant) = note { Some(constant) } else { None };
+        Callee { span: self.terms.span(head), constant, is_free: matches!(note, Note::Free(_)) }
+    }
+
+    pub(super) fn too_many_arguments(
+        &mut self,
+        context: Context,
+        head: TermId,
+        (argument, takes): (TermId, u32),
+        classifier: Term,
+    ) -> Error {
+        self.try_error(self.terms.span(argument), |this| {
+            let classifier = this.store.show(this.store.names(context), classifier)?;
+            Ok(Fault::TooManyArguments { function: this.callee(head), takes, classifier })
+        })
+    }
+
+    pub(super) fn not_a_type(&mut self, context: Context, id: TermId, classifier: Term) -> Error {
+        let (mut rest, mut missing) = (classifier, 0);
+        while let View::Pi { body, .. } = self.store.view(rest) {
+            (rest, missing) = (body, missing + 1);
+        }
+        let missing = if rest == Term::TYPE { missing } else { 0 };
+        self.try_error(self.terms.span(id), |this| {
+            let classifier = this.store.show(this.store.names(context), classifier)?;
+            Ok(Fault::NotAType { head: this.callee(this.head_of(id)), classifier, missing })
+        })
+    }
+
+    pub(super) fn ambiguous(&mut self, context: Context, span: Span, subject: Subject, ty: Term) -> Error {
+        self.try_error(span, |this| {
+            Ok(Fault::Ambiguous { subject, ty: this.store.show(this.store.names(context), ty)? })
+        })
+    }
+
+    pub(super) fn mismatch(
+        &mut self,
+        context: Context,
+        id: TermId,
+        (expected, found): (Term, Term),
+        clash: Clash,
+        why: Expectation,
+    ) -> Error {
+        self.try_error(self.terms.span(id), |this| {
+            let failed = this.store.failed.take().map(|constraint| this.equation(constraint)).transpose()?;
+            let difference = match difference(&mut this.store, expected, found, clash != Clash::Rigid)? {
+                None => difference(&mut this.store, expected, found, true)?,
+                rigid => rigid,
+            };
+            let rigid = difference.as_ref().and_then(|at| this.free_head(at.left).or(this.free_head(at.right)));
+            let path = difference.map_or(Vec::new(), |at| at.path.into_iter().rev().collect());
+            let kinds = (this.store.is_kind(expected), this.store.is_kind(found));
+            let mut exhibit = Exhibit::new(this.store.names(context));
+            let (expected, found) = (exhibit.pack(&mut this.store, expected)?, exhibit.pack(&mut this.store, found)?);
+            let callee =
+                if let Expectation::Argument { function, .. } = why { Some(this.callee(function)) } else { None };
+            let (names, first_use) = (exhibit.names(), this.first_use(this.head_of(id)));
+            let mismatch =
+                Mismatch { expected, found, names, path, failed, clash, why, callee, kinds, first_use, rigid };
+            Ok(Fault::Mismatch(mismatch))
+        })
+    }
+
+    fn first_use(&self, head: TermId) -> Option<Ident> {
+        let Note::Free(position) = self.notes[head.0 as usize] else { return None };
+        Some(self.free[position as usize].name).filter(|name| name.span != self.terms.span(head))
+    }
+
+    fn free_head(&self, term: Term) -> Option<Symbol> {
+        let View::App(Head::Param(param), _) = self.store.view(term) else { return None };
+        Some(self.store.param_name(param)).filter(|&name| name != Name::NONE).map(|name| Symbol(name.0))
+    }
+
+    fn equation(&mut self, constraint: Constraint) -> Result<Equation, Limit> {
+        let (span, context) = self.site(constraint.origin);
+        let mut names = self.store.names(context);
+        let depth = self.store.loose(constraint.left).max(self.store.loose(constraint.right));
+        names.resize((names.len() + constraint.depth as usize).max(depth as usize), Name::NONE);
+        let head = self.store.whnf(constraint.left)?;
+        let unknown = match self.store.view(head) {
+            View::App(Head::Meta(meta), _) => {
+                Some((self.site(self.store.meta_origin(meta)).0, self.store.meta_name(meta)))
+            }
+            _ => None,
+        };
+        let mut exhibit = Exhibit::new(names);
+        let left = exhibit.pack(&mut self.store, constraint.left)?;
+        let right = exhibit.pack(&mut self.store, constraint.right)?;
+        Ok(Equation { left, right, names: exhibit.names(), span, unknown })
+    }
+
+    /// Fails if a postponed equation is left.
+    pub(super) fn require_no_constraints(&mut self) -> Result<(), Error> {
+        let mut constraints = self.store.constraints()?;
+        constraints.sort_by_key(|constraint| self.site(constraint.origin).0);
+        let shown = constraints.into_iter().take(CONSTRAINTS_SHOWN).map(|constraint| self.equation(constraint));
+        let equations = shown.collect::<Result<Vec<_>, _>>()?;
+        match equations.first() {
+            Some(first) => Err(self.error(Some(first.span), Fault::Constraints(equations))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The first place where the heads differ. An unsolved metavariable differs from another term only if `flexible`.
+fn difference(store: &mut Store<'_>, left: Term, right: Term, flexible: bool) -> Result<Option<Difference>, Limit> {
+    let (left, right) = (store.whnf(left)?, store.whnf(right)?);
+    if left == right {
+        return Ok(None);
+    }
+    let pairs = match (store.view(left), store.view(right)) {
+        (View::Pi { domain, body, .. }, View::Pi { domain: other_domain, body: other_body, .. }) => {
+            vec![(domain, other_domain), (body, other_body)]
+        }
+        (View::Lam { body, .. }, View::Lam { body: other, .. }) => vec![(body, other)],
+        (View::App(Head::Meta(_), _), _) | (_, View::App(Head::Meta(_), _)) if !flexible => return Ok(None),
+        (View::App(head, args), View::App(other, others)) if head == other && !matches!(head, Head::Meta(_)) => {
+            store.args(args).iter().copied().zip(store.args(others).iter().copied()).collect()
+        }
+        _ => return Ok((!store.equal(left, right)?).then(|| Difference { path: Vec::new(), left, right })),
+    };
+    for (step, (left, right)) in (0..).zip(pairs) {
+        if let Some(mut found) = store.descend(|store| difference(store, left, right, flexible))? {
+            found.path.push(step);
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}

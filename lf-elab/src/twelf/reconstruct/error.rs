@@ -1,0 +1,181 @@
+//! Why reconstruction fails, as values that own their terms.
+
+use lf_core::packed;
+use lf_core::{Const, Limit, Name};
+use lf_syntax::{Ident, Span, Symbol, TermId};
+
+use crate::twelf::{Clash, Shown, Source};
+
+/// A fault and its place.
+#[derive(Clone, Debug)]
+pub struct Error(pub Box<Details>);
+
+/// The contents of an [`Error`].
+#[derive(Clone, Debug)]
+pub struct Details {
+    /// The subterm at fault; `None` for the declaration as a whole.
+    pub span: Option<Span>,
+    /// What is wrong.
+    pub fault: Fault,
+    /// The free variables that had been met, with how often each occurs. One may be a misspelt constant.
+    pub free: Vec<(Ident, u32)>,
+}
+
+impl From<Limit> for Error {
+    #[cold]
+    fn from(limit: Limit) -> Self {
+        Error(Box::new(Details { span: None, fault: Fault::Limit(limit), free: Vec::new() }))
+    }
+}
+
+/// What is wrong with a declaration.
+#[derive(Clone, Debug)]
+pub enum Fault {
+    /// A lower-case name that is neither bound nor declared.
+    Undeclared {
+        /// The name.
+        symbol: Symbol,
+        /// The variables that could have been meant.
+        in_scope: Vec<Symbol>,
+    },
+    /// The name of a block inside a term.
+    Block(Const),
+    /// A string, which only a constraint domain could give a meaning.
+    String,
+    /// A constant whose own declaration failed. There is nothing new to say.
+    DependsOnFailed(Const),
+    /// A term's classifier is not the expected one.
+    Mismatch(Mismatch),
+    /// An argument to something that takes no more.
+    TooManyArguments {
+        /// What is applied.
+        function: Callee,
+        /// How many explicit arguments it takes.
+        takes: u32,
+        /// Its classifier after those.
+        classifier: Shown,
+    },
+    /// An object, or a family that lacks arguments, where a type must be.
+    NotAType {
+        /// The head of the term.
+        head: Callee,
+        /// The term's classifier.
+        classifier: Shown,
+        /// How many arguments a family lacks; 0 for an object.
+        missing: u32,
+    },
+    /// `type` where only a type or an object can be.
+    MisplacedKind,
+    /// No simple type fits every use of something, as in `X X`.
+    NoSimpleType,
+    /// Nothing determines the family of a type.
+    Ambiguous {
+        /// Whose type it is.
+        subject: Subject,
+        /// What is known of the type. Its nameless variables are the unknown parts.
+        ty: Shown,
+    },
+    /// Equations outside the pattern fragment are left over.
+    Constraints(Vec<Equation>),
+    /// An unknown would occur in its own type.
+    CyclicType(Name),
+    /// An argument of a definition has no strict occurrence in its body.
+    NotStrict {
+        /// The argument's name.
+        name: Name,
+        /// Where it comes from, if it is implicit.
+        implicit: Option<Source>,
+    },
+    /// The body of a definition has one of its arguments at the head.
+    HeadNotRigid,
+    /// An unknown is left where nothing can be quantified implicitly.
+    NotClosed(Name, Source),
+    /// A limit was reached.
+    Limit(Limit),
+}
+
+/// The head of an application.
+#[derive(Clone, Copy, Debug)]
+pub struct Callee {
+    /// Where it is written.
+    pub span: Span,
+    /// The constant, if it is one.
+    pub constant: Option<Const>,
+    /// Whether it is a free variable.
+    pub is_free: bool,
+}
+
+/// Something whose type had to be inferred.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// A free variable.
+    Free(Symbol),
+    /// The variable of a binder without a label.
+    Bound(Symbol),
+    /// A `_` for an object.
+    Hole,
+    /// A `_` for the type itself.
+    OmittedType,
+}
+
+/// Why a classifier is expected of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expectation {
+    /// It is an argument.
+    Argument {
+        /// The head of the application.
+        function: TermId,
+        /// Which explicit argument, from 0.
+        position: u32,
+    },
+    /// It is under the ascription that is written here.
+    Ascription(Span),
+    /// It is the body of a definition whose classifier is written here.
+    Definition(Span),
+    /// It is the label of a λ whose type is known.
+    Label,
+    /// It is compared with another term.
+    Comparison,
+}
+
+/// Two classifiers that cannot be unified, as far as unification got with them.
+#[derive(Clone, Debug)]
+pub struct Mismatch {
+    /// What the place requires.
+    pub expected: packed::Term,
+    /// What the term has.
+    pub found: packed::Term,
+    /// The names of the free variables of both, outermost first.
+    pub names: Vec<Name>,
+    /// The child to take at each step from both roots to where they first differ.
+    pub path: Vec<u32>,
+    /// The equation on which unification failed, unless that is just where they differ.
+    pub failed: Option<Equation>,
+    /// Why it failed.
+    pub clash: Clash,
+    /// Why `expected` is expected.
+    pub why: Expectation,
+    /// The head of the application, if the term is an argument.
+    pub callee: Option<Callee>,
+    /// Whether `expected`, and `found`, is a kind.
+    pub kinds: (bool, bool),
+    /// Where the free variable that the term applies was first used, if that was elsewhere.
+    pub first_use: Option<Ident>,
+    /// The free variable that is at the head of one side, where they differ.
+    pub rigid: Option<Symbol>,
+}
+
+/// An equation between objects.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    /// One side. In a constraint, its head is unknown.
+    pub left: packed::Term,
+    /// The other side.
+    pub right: packed::Term,
+    /// The names of the free variables of both, outermost first.
+    pub names: Vec<Name>,
+    /// The subterm whose type gave rise to it.
+    pub span: Span,
+    /// Where the unknown at the head of `left` comes from, and its name.
+    pub unknown: Option<(Span, Name)>,
+}

@@ -1,0 +1,248 @@
+//! The entry points: both passes over each kind of declaration, then abstraction.
+
+use lf_core::Metered;
+use lf_syntax::directive::Theorem;
+use lf_syntax::{Binder, Constant, Modifier, Span, Symbol, Term as Surface, TermId};
+
+use super::elaborate::{Typed, name_of};
+use super::shape::Shape;
+use super::strict::{self, Lax};
+use super::{Error, Expectation, Fault, Made, Reconstruction, Variables};
+use crate::twelf::{Context, Form, General, GeneralizeError, Head, Source, Term, View};
+
+/// A declaration that is ready for [`Signature::push`](crate::twelf::Signature::push).
+#[derive(Clone, Debug)]
+pub struct Reconstructed {
+    /// How it is introduced.
+    pub form: Form,
+    /// Its classifier and any body.
+    pub general: General,
+    /// Where each implicit argument comes from.
+    pub sources: Vec<Source>,
+}
+
+/// A type to search for a proof of.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    /// The closed type. Constraints may be pending.
+    pub ty: Term,
+    /// The free variables in the order written, each with its η-long metavariable.
+    pub variables: Vec<(Symbol, Term)>,
+    /// The classifier and body of each `%define`.
+    pub defines: Vec<(Term, Term)>,
+}
+
+impl Reconstruction<'_> {
+    /// `c : A.`, `c : A = M.` or `c = M.`
+    pub fn constant(&mut self, constant: &Constant) -> Result<Reconstructed, Error> {
+        let (classifier, body) = self.run(|this| {
+            this.sketch_constant(constant)?;
+            this.elaborate_constant(constant)
+        })?;
+        let form = match constant.modifier {
+            _ if body.is_none() => Form::Declaration,
+            Some(Modifier::Abbrev) => Form::Abbreviation,
+            Some(Modifier::Clause) => Form::Clause,
+            None => Form::Definition,
+        };
+        let reconstructed = self.abstracted(form, classifier, body)?;
+        match (strict::check(&mut self.store, &reconstructed)?, constant.definition) {
+            (Some(lax), Some(body)) => Err(self.not_strict(lax, body, &reconstructed.sources)),
+            _ => Ok(reconstructed),
+        }
+    }
+
+    /// `{binders} body`, or `{binders} type` without a body. Free variables stay parameters.
+    pub fn telescope(&mut self, binders: &[Binder], body: Option<TermId>) -> Result<Term, Error> {
+        let telescope = self.run(|this| {
+            let mut shapes = Vec::with_capacity(binders.len());
+            this.sketch_telescope(binders, body, &mut shapes)?;
+            this.elaborate_telescope(Context::EMPTY, binders, &shapes, body)
+        })?;
+        self.require_no_constraints()?;
+        Ok(self.store.normalize(telescope)?)
+    }
+
+    /// The binders of a `%block`, which may leave nothing unknown, as the kind `{binders} type`.
+    pub fn block(&mut self, binders: &[Binder]) -> Result<Reconstructed, Error> {
+        let kind = self.telescope(binders, None)?;
+        let block = self.abstracted(Form::Block, kind, None)?;
+        // The user's own variable explains more than an index in its type.
+        let open =
+            block.general.names().zip(&block.sources).min_by_key(|(_, source)| !matches!(source, Source::Named(_)));
+        match open {
+            Some((name, &source)) => Err(self.error(Some(source.span()), Fault::NotClosed(name, source))),
+            None => Ok(block),
+        }
+    }
+
+    /// The family that a `%theorem` declares. Its blocks are checked and dropped.
+    pub fn theorem(&mut self, theorem: &Theorem) -> Result<Reconstructed, Error> {
+        for context in &theorem.contexts {
+            self.block(&[&context.some[..], &context.block[..]].concat())?;
+        }
+        let binders = [&theorem.implicit[..], &theorem.inputs[..], &theorem.outputs[..]].concat();
+        let sources = theorem.implicit.iter().map(|binder| Source::Named(binder.name.span)).collect();
+        Ok(Reconstructed { form: Form::Declaration, sources, ..self.block(&binders)? })
+    }
+
+    /// A goal, with the `%define`s that share its free variables. These become metavariables.
+    pub fn goal(&mut self, goal: TermId, defines: &[Constant]) -> Result<Goal, Error> {
+        self.variables = Variables::Existential;
+        let (ty, defines) = self.run(|this| {
+            defines.iter().try_for_each(|define| this.sketch_constant(define))?;
+            this.sketch_type(goal)?;
+            let mut defined = Vec::new();
+            for define in defines {
+                let (classifier, body) = this.elaborate_constant(define)?;
+                defined.extend(body.map(|body| (classifier, body)));
+            }
+            Ok((this.classifier(Context::EMPTY, goal, false)?, defined))
+        })?;
+        let mut free = self.free.clone();
+        free.sort_by_key(|variable| variable.name.span);
+        let variables = free.iter().filter_map(|variable| match variable.made {
+            Some(Made::Flexible(value, _)) => Some((variable.name.symbol, value)),
+            _ => None,
+        });
+        self.visit(self.terms.span(goal), Context::EMPTY);
+        Ok(Goal { ty, variables: variables.collect(), defines })
+    }
+
+    /// What search has found, as a definition if it is strict and as an abbreviation if not.
+    pub fn found(&mut self, classifier: Term, body: Term) -> Result<Reconstructed, Error> {
+        let definition = self.abstracted(Form::Definition, classifier, Some(body))?;
+        Ok(strict::or_abbreviation(&mut self.store, definition)?)
+    }
+
+    /// Runs a job in Twelf's order, which decides what is accepted. If that fails, it is run again in the order of
+    /// the text, which blames the later of two subterms that conflict.
+    pub(super) fn run<T>(&mut self, job: impl Fn(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+        let mark = self.store.mark();
+        let attempt = |this: &mut Self, in_source_order| {
+            this.restart();
+            this.in_source_order = in_source_order;
+            let result = job(this)?;
+            this.misfit.map_or(Ok(result), |span| Err(this.error(Some(span), Fault::NoSimpleType)))
+        };
+        let first = match attempt(self, false) {
+            Err(error) if !matches!(error.0.fault, Fault::Limit(_) | Fault::DependsOnFailed(_)) => error,
+            result => return result,
+        };
+        self.store.undo(mark);
+        Err(attempt(self, true).err().filter(|second| !matches!(second.0.fault, Fault::Limit(_))).unwrap_or(first))
+    }
+
+    fn sketch_constant(&mut self, constant: &Constant) -> Result<(), Error> {
+        let shape = constant.classifier.map(|classifier| self.sketch_classifier(classifier)).transpose()?;
+        match (constant.definition, shape) {
+            (Some(body), Some(shape)) => self.sketch_check(body, shape).map(drop),
+            (Some(body), None) => self.sketch(body).map(drop),
+            (None, _) => Ok(()),
+        }
+    }
+
+    fn elaborate_constant(&mut self, constant: &Constant) -> Result<(Term, Option<Term>), Error> {
+        let Some(written) = constant.classifier else {
+            let typed: Option<Typed> = constant.definition.map(|body| self.infer(Context::EMPTY, body)).transpose()?;
+            return Ok(typed.map_or((Term::TYPE, None), |(body, classifier)| (classifier, Some(body))));
+        };
+        let classifier = self.classifier(Context::EMPTY, written, true)?;
+        let why = Expectation::Definition(self.terms.span(written));
+        let body = constant.definition.map(|body| self.check(Context::EMPTY, body, classifier, why)).transpose()?;
+        Ok((classifier, body))
+    }
+
+    fn sketch_telescope(
+        &mut self,
+        binders: &[Binder],
+        body: Option<TermId>,
+        shapes: &mut Vec<Shape>,
+    ) -> Result<(), Error> {
+        let Some((&binder, rest)) = binders.split_first() else {
+            return body.map_or(Ok(()), |body| self.sketch_type(body).map(drop));
+        };
+        let shape = self.sketch_binder(binder)?;
+        shapes.push(shape);
+        self.deeper(|this| this.sketch_under(binder, shape, |this| this.sketch_telescope(rest, body, shapes)))
+    }
+
+    fn elaborate_telescope(
+        &mut self,
+        context: Context,
+        binders: &[Binder],
+        shapes: &[Shape],
+        body: Option<TermId>,
+    ) -> Result<Term, Error> {
+        let Some((&binder, rest)) = binders.split_first() else {
+            return body.map_or(Ok(Term::TYPE), |body| self.classifier(context, body, false));
+        };
+        let domain = self.label(context, binder, shapes[0])?;
+        let body = self.deeper(|this| {
+            this.bind(context, binder, domain, |this, inner| this.elaborate_telescope(inner, rest, &shapes[1..], body))
+        })?;
+        Ok(self.store.pi(name_of(binder.name), domain, body))
+    }
+
+    /// Makes implicit arguments of the unknowns that are left.
+    fn abstracted(&mut self, form: Form, classifier: Term, body: Option<Term>) -> Result<Reconstructed, Error> {
+        let general = self.generalize(&[classifier, body.unwrap_or(Term::TYPE)][..1 + usize::from(body.is_some())])?;
+        let mut sources: Vec<Source> = general.unknowns().map(|unknown| self.source(unknown)).collect();
+        for position in (0..self.holes.len()).rev() {
+            let (span, mut value) = self.holes[position];
+            value = self.store.whnf(value)?;
+            while let View::Lam { body, .. } = self.store.view(value) {
+                value = self.store.whnf(body)?;
+            }
+            if let View::App(head @ Head::Meta(_), _) = self.store.view(value) {
+                self.meter().charge(sources.len() as u64 / 8)?;
+                if let Some(variable) = general.unknowns().position(|unknown| unknown == head) {
+                    sources[variable] = Source::Hole(span);
+                }
+            }
+        }
+        Ok(Reconstructed { form, general, sources })
+    }
+
+    pub(super) fn generalize(&mut self, terms: &[Term]) -> Result<General, Error> {
+        self.require_no_constraints()?;
+        self.store.generalize(terms).map_err(|error| match error {
+            GeneralizeError::Limit(limit) => limit.into(),
+            GeneralizeError::Cycle(unknown) => {
+                self.error(Some(self.source(unknown).span()), Fault::CyclicType(self.store.unknown_name(unknown)))
+            }
+        })
+    }
+
+    fn source(&self, unknown: Head) -> Source {
+        match unknown {
+            Head::Param(param) => Source::Named(self.site(self.store.param_origin(param)).0),
+            Head::Meta(meta) => Source::Inferred(self.site(self.store.meta_origin(meta)).0),
+            Head::Const(_) | Head::Var(_) => Source::Inferred(Span::default()),
+        }
+    }
+
+    fn not_strict(&self, lax: Lax, body: TermId, sources: &[Source]) -> Error {
+        // The span of the binder at `position` among those written, or of the body under them all.
+        let written = |position: usize| {
+            let mut id = body;
+            for passed in 0.. {
+                match self.terms[id] {
+                    Surface::Lambda(binder, _) if passed == position => return self.terms[binder].span,
+                    Surface::Lambda(_, inner) => id = inner,
+                    _ => break,
+                }
+            }
+            self.terms.span(id)
+        };
+        let (span, fault) = match lax {
+            Lax::Head => (written(usize::MAX), Fault::HeadNotRigid),
+            Lax::Argument(position, name) => {
+                let implicit = sources.get(position).copied();
+                let span = implicit.map_or_else(|| written(position - sources.len()), Source::span);
+                (span, Fault::NotStrict { name, implicit })
+            }
+        };
+        self.error(Some(span), fault)
+    }
+}

@@ -1,0 +1,168 @@
+//! Reconstruction: from surface terms with implicit arguments, holes and free variables to explicit, canonical ones.
+//!
+//! [`sketch`] infers simple types, [`elaborate`] the objects in them, and [`jobs`] runs both for each kind of
+//! declaration and abstracts over what is left.
+
+mod blame;
+mod elaborate;
+mod error;
+mod jobs;
+mod observe;
+mod omitted;
+mod shape;
+mod sketch;
+mod strict;
+
+use lf_core::Const;
+use lf_syntax::{Ident, Span, Symbol, TermId, Terms};
+use rustc_hash::FxHashMap;
+
+pub use error::{Callee, Details, Equation, Error, Expectation, Fault, Mismatch, Subject};
+pub use jobs::{Goal, Reconstructed};
+pub use observe::{Description, Observation, Role};
+pub(super) use strict::or_abbreviation;
+
+use super::{Context, Param, Store, Term};
+use shape::{Shape, Shapes};
+use sketch::Local;
+
+/// What identifiers mean outside a declaration.
+pub trait Vocabulary {
+    /// The constant that a name stands for.
+    fn constant(&self, symbol: Symbol) -> Option<Const>;
+
+    /// Whether the name can be a free variable.
+    fn is_upper_case(&self, symbol: Symbol) -> bool;
+}
+
+/// What the first pass found out about a surface node.
+#[derive(Clone, Copy)]
+enum Note {
+    None,
+    Constant(Const),
+    /// By the number of binders and arrows around its binder.
+    Bound(u32),
+    Free(u32),
+    Hole(u32),
+}
+
+/// How free variables are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Variables {
+    /// As parameters, in a declaration.
+    Universal,
+    /// As metavariables, in a goal.
+    Existential,
+}
+
+#[derive(Clone, Copy)]
+struct FreeVariable {
+    name: Ident,
+    shape: Shape,
+    occurrences: u32,
+    made: Option<Made>,
+}
+
+/// A free variable in the store.
+#[derive(Clone, Copy)]
+enum Made {
+    Rigid(Param),
+    /// Its value and its type.
+    Flexible(Term, Term),
+}
+
+/// The reconstruction of one declaration.
+pub struct Reconstruction<'a> {
+    /// The store in which its terms are made.
+    pub store: Store<'a>,
+    vocabulary: &'a dyn Vocabulary,
+    terms: &'a Terms,
+    variables: Variables,
+    /// Whether `B <- A` is read from the left, as users do, and not premise first, as Twelf does.
+    in_source_order: bool,
+
+    shapes: Shapes<'a>,
+    locals: FxHashMap<Symbol, Local>,
+    depth: u32,
+    notes: Vec<Note>,
+    labels: Vec<Shape>,
+    hole_shapes: Vec<(Shape, Shape)>,
+    free: Vec<FreeVariable>,
+    /// The first term whose shape did not fit.
+    misfit: Option<Span>,
+
+    /// The types and places of the bound variables, by level.
+    bound: Vec<(Term, Span)>,
+    /// Surface arguments that are still to be checked, the next one last.
+    arguments: Vec<TermId>,
+    buffers: Vec<Vec<Term>>,
+    /// What each value of [`Store::origin`] refers to.
+    sites: Vec<(Span, Context)>,
+    holes: Vec<(Span, Term)>,
+    /// Stand-ins for unknown shapes, which only an error can show.
+    placeholders: FxHashMap<u32, Param>,
+    observations: Option<Vec<Observation>>,
+}
+
+impl<'a> Reconstruction<'a> {
+    /// Prepares to reconstruct some of `terms`. The caller has begun a task on the store's meter.
+    pub fn new(store: Store<'a>, vocabulary: &'a dyn Vocabulary, terms: &'a Terms) -> Self {
+        let size = terms.iter().len();
+        Reconstruction {
+            shapes: Shapes::new(store.signature()),
+            store,
+            vocabulary,
+            terms,
+            variables: Variables::Universal,
+            in_source_order: false,
+            locals: FxHashMap::with_capacity_and_hasher(size.min(256) / 4, Default::default()),
+            depth: 0,
+            notes: vec![Note::None; size],
+            labels: vec![Shape::TYPE; terms.binders().len()],
+            hole_shapes: Vec::new(),
+            free: Vec::with_capacity(size.min(256) / 4),
+            misfit: None,
+            bound: Vec::new(),
+            arguments: Vec::new(),
+            buffers: Vec::new(),
+            sites: Vec::with_capacity(size),
+            holes: Vec::new(),
+            placeholders: FxHashMap::default(),
+            observations: None,
+        }
+    }
+
+    /// Gives back the store.
+    pub fn into_store(self) -> Store<'a> {
+        self.store
+    }
+
+    /// Forgets all names and unknowns, to read other terms or the same again.
+    fn restart(&mut self) {
+        self.shapes = Shapes::new(self.store.signature());
+        (self.depth, self.misfit) = (0, None);
+        self.locals.clear();
+        self.hole_shapes.clear();
+        self.free.clear();
+        self.bound.clear();
+        self.arguments.clear();
+        self.holes.clear();
+        self.placeholders.clear();
+        self.observations.iter_mut().for_each(Vec::clear);
+    }
+
+    fn is_read_backwards(&self, domain: TermId, codomain: TermId) -> bool {
+        self.in_source_order && self.terms.span(codomain) < self.terms.span(domain)
+    }
+
+    /// Attributes the unknowns and constraints that come next to a place.
+    #[inline]
+    fn visit(&mut self, span: Span, context: Context) {
+        self.store.origin = self.sites.len() as u32;
+        self.sites.push((span, context));
+    }
+
+    fn site(&self, origin: u32) -> (Span, Context) {
+        self.sites.get(origin as usize).or(self.sites.last()).copied().unwrap_or((Span::default(), Context::EMPTY))
+    }
+}
