@@ -1,1 +1,35 @@
-//! Name resolution and Twelf-style term reconstruction for LF.
+//! Between LF's surface syntax and the kernel's terms: names, scopes and printing for both dialects, and Twelf's term
+//! reconstruction.
+//!
+//! ```
+//! use lf_elab::{Names, Place, Printer, Resolver};
+//!
+//! let mut names = Names::new();
+//! for constant in ["i", "p"] {
+//!     let symbol = names.intern(constant);
+//!     names.declare(symbol, Place::default(), Default::default(), 0);
+//! }
+//!
+//! let (symbols, scope) = names.for_parsing();
+//! let (terms, term) = lf_syntax::parse_term("{x:i} {unused:i} (p x)", symbols, scope)?;
+//! let packed = Resolver::new().resolve(&names, &[], &terms, term)?;
+//! assert_eq!(Printer::new(&names).print(&[], packed.root()), "{x:i} i -> p x");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod names;
+mod print;
+mod resolve;
+#[doc(hidden)]
+pub mod twelf;
+
+pub use names::{Entry, FileId, Names, Place, Preference};
+pub use print::Printer;
+pub use resolve::{ResolveError, Resolver, Unresolved, locate};
+
+/// What only the sibling crates need. Unstable.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::resolve::hint;
+    pub use crate::twelf;
+}

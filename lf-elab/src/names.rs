@@ -1,0 +1,199 @@
+//! The names of a signature's constants, with all that is known of them outside the kernel.
+
+use lf_core::Const;
+use lf_syntax::{Declaration, Fixity, Parser, Scope, Span, Symbol, Symbols, SyntaxError};
+use rustc_hash::FxHashMap;
+
+/// A source text, by the number that its loader gave it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub u32);
+
+/// A stretch of one source text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    /// The text.
+    pub file: FileId,
+    /// The bytes.
+    pub span: Span,
+}
+
+/// What the user has said of one constant.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Its name, which is [`Symbol::ANONYMOUS`] for `_ : A = M`.
+    pub name: Symbol,
+    /// The name in its declaration.
+    pub place: Place,
+    /// Its whole declaration, in the same file.
+    pub declaration: Span,
+    /// How it is written, if it is an operator.
+    pub fixity: Option<Fixity>,
+    /// How many of its leading arguments are not written.
+    pub implicit: u32,
+    /// The earlier constant of the same name, which this one hides.
+    pub shadows: Option<Const>,
+}
+
+/// The names that `%name` has asked for, for the variables of one type family.
+#[derive(Clone, Debug, Default)]
+pub struct Preference {
+    /// For unknowns.
+    pub existential: Vec<Symbol>,
+    /// For bound variables. If there is none, the first of the others serves, in lower case.
+    pub universal: Vec<Symbol>,
+}
+
+/// What each symbol means now.
+#[derive(Clone, Debug, Default)]
+struct Meanings(Vec<Option<(Const, Option<Fixity>)>>);
+
+impl Meanings {
+    #[inline]
+    fn get(&self, name: Symbol) -> Option<(Const, Option<Fixity>)> {
+        *self.0.get(name.index())?
+    }
+}
+
+impl Scope for Meanings {
+    #[inline]
+    fn fixity(&self, name: Symbol) -> Option<Fixity> {
+        self.get(name)?.1
+    }
+
+    fn may_be_declared(&self, name: Symbol) -> bool {
+        self.get(name).is_some()
+    }
+}
+
+/// The table of names. It numbers constants as the kernel does: each declaration takes the next number.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    symbols: Symbols,
+    meanings: Meanings,
+    entries: Vec<Entry>,
+    preferences: FxHashMap<Const, Preference>,
+}
+
+impl Names {
+    /// An empty table.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The identifiers that have been read. A binder's [`lf_core::Name`] is the number of one of them.
+    pub fn symbols(&self) -> &Symbols {
+        &self.symbols
+    }
+
+    /// The symbol for `text`.
+    pub fn intern(&mut self, text: &str) -> Symbol {
+        self.symbols.intern(text)
+    }
+
+    /// The two things that the functions of `lf_syntax` parse with.
+    pub fn for_parsing(&mut self) -> (&mut Symbols, &impl Scope) {
+        (&mut self.symbols, &self.meanings)
+    }
+
+    /// The parser's next declaration, read with the operators declared so far.
+    pub fn parse(&mut self, parser: &mut Parser<'_>) -> Option<Result<Declaration, SyntaxError>> {
+        parser.next(&mut self.symbols, &self.meanings)
+    }
+
+    /// The constant that `name` stands for now.
+    #[inline]
+    pub fn lookup(&self, name: Symbol) -> Option<Const> {
+        self.meanings.get(name).map(|(constant, _)| constant)
+    }
+
+    /// The constant that `text` stands for now.
+    pub fn find(&self, text: &str) -> Option<Const> {
+        self.lookup(self.symbols.get(text)?)
+    }
+
+    /// Gives the next number to a declaration, failed or not. It hides any earlier constant of its name.
+    pub fn declare(&mut self, name: Symbol, place: Place, declaration: Span, implicit: u32) -> Const {
+        let constant = Const(self.entries.len() as u32);
+        self.entries.push(Entry { name, place, declaration, fixity: None, implicit, shadows: self.lookup(name) });
+        if name != Symbol::ANONYMOUS {
+            self.meanings.0.resize(self.symbols.count(), None);
+            self.meanings.0[name.index()] = Some((constant, None));
+        }
+        constant
+    }
+
+    /// Makes a constant an operator. Whether it takes enough arguments is for the caller to check.
+    pub fn set_fixity(&mut self, constant: Const, fixity: Fixity) {
+        let entry = &mut self.entries[constant.index()];
+        entry.fixity = Some(fixity);
+        if let Some(Some((current, meaning))) = self.meanings.0.get_mut(entry.name.index())
+            && *current == constant
+        {
+            *meaning = Some(fixity);
+        }
+    }
+
+    /// Records a `%name`.
+    pub fn set_preference(&mut self, family: Const, preference: Preference) {
+        self.preferences.insert(family, preference);
+    }
+
+    /// The family's `%name`, if it has one.
+    pub fn preference(&self, family: Const) -> Option<&Preference> {
+        self.preferences.get(&family)
+    }
+
+    /// The entry of every constant, by number.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The entry of a declared constant.
+    #[inline]
+    pub fn entry(&self, constant: Const) -> &Entry {
+        &self.entries[constant.index()]
+    }
+
+    /// The name of a declared constant.
+    pub fn text(&self, constant: Const) -> &str {
+        self.symbols.text(self.entry(constant).name)
+    }
+
+    /// Whether a later declaration has taken the constant's name.
+    pub fn is_shadowed(&self, constant: Const) -> bool {
+        self.lookup(self.entry(constant).name).is_some_and(|current| current != constant)
+    }
+
+    /// The name that `misspelt` most likely stands for, among these variables and the constants.
+    pub fn suggest(&self, misspelt: Symbol, variables: &[Symbol]) -> Option<Symbol> {
+        /// Bounds on the cost of one suggestion. The latest names are the likeliest.
+        const LONGEST: usize = 100;
+        const CANDIDATES: usize = 50_000;
+        let wrong = self.symbols.text(misspelt);
+        let length = wrong.chars().count();
+        let tolerance = if length > LONGEST { 0 } else { ((length + 1) / 3).min(3) };
+        let constants = self.entries.iter().map(|entry| entry.name);
+        let candidates = constants.chain(variables.iter().copied()).rev().take(CANDIDATES);
+        let scored = candidates.filter(|&name| name != misspelt && name != Symbol::ANONYMOUS).filter_map(|name| {
+            let text = self.symbols.text(name);
+            if text.eq_ignore_ascii_case(wrong) {
+                return Some((0, name));
+            }
+            let is_near = tolerance > 0 && text.chars().count().abs_diff(length) <= tolerance;
+            let distance = is_near.then(|| strsim::osa_distance(wrong, text))?;
+            (distance <= tolerance && distance < length.min(text.chars().count())).then_some((distance, name))
+        });
+        scored.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
+    }
+}
+
+impl Scope for Names {
+    fn fixity(&self, name: Symbol) -> Option<Fixity> {
+        self.meanings.fixity(name)
+    }
+
+    fn may_be_declared(&self, name: Symbol) -> bool {
+        self.meanings.may_be_declared(name)
+    }
+}

@@ -1,0 +1,136 @@
+//! Prints packed terms in the user's names and operators, renaming a variable where its name would capture.
+
+mod naming;
+mod unpack;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use lf_core::packed::{MAX_NUMBER, Tag, TermRef};
+use lf_core::{Const, Name};
+use lf_syntax::{Fixity, Symbol};
+
+use crate::Names;
+use naming::Taken;
+
+/// The constant that stands for a part which has been left out of a term for display.
+const ELIDED: Const = Const(MAX_NUMBER);
+const ELLIPSIS: &str = "…";
+/// The most characters of a name that a clipped term shows.
+const LONGEST_NAME: usize = 100;
+
+/// How terms are to be printed. By default they are whole, with every argument.
+#[derive(Clone, Copy, Debug)]
+pub struct Printer<'a> {
+    names: &'a Names,
+    hide_implicit: bool,
+    operators: bool,
+    budget: usize,
+    spellings: Option<&'a [String]>,
+}
+
+impl<'a> Printer<'a> {
+    /// A printer for terms over these constants.
+    pub fn new(names: &'a Names) -> Self {
+        Printer { names, hide_implicit: false, operators: true, budget: usize::MAX, spellings: None }
+    }
+
+    /// Whether to leave out implicit arguments. Where they are shown, their constant is not written as an operator.
+    pub fn hide_implicit(self, hide_implicit: bool) -> Self {
+        Printer { hide_implicit, ..self }
+    }
+
+    /// Whether to write operators as such, or before their arguments like any other constant.
+    pub fn operators(self, operators: bool) -> Self {
+        Printer { operators, ..self }
+    }
+
+    /// Shows about this many nodes of a term, and `…` for the rest.
+    pub fn clip(self, nodes: usize) -> Self {
+        Printer { budget: nodes.max(2), ..self }
+    }
+
+    /// Calls each constant by the text at its number, and not by its name.
+    pub fn spellings(self, spellings: &'a [String]) -> Self {
+        Printer { spellings: Some(spellings), ..self }
+    }
+
+    /// The text of a term whose free variables have these hints, outermost first.
+    pub fn print(&self, context: &[Name], term: TermRef<'_>) -> String {
+        self.print_in(&self.name_variables(context, &[term]), term)
+    }
+
+    /// Distinct names for a context, none of which hides a constant of `terms`. The innermost keep their hints.
+    pub fn name_variables(&self, context: &[Name], terms: &[TermRef<'_>]) -> Vec<String> {
+        let mut taken = Taken::new(self, terms);
+        let mut keep = |&hint| self.hint(hint).filter(|text| taken.take(text)).map(Cow::into_owned);
+        let mut kept: Vec<Option<String>> = context.iter().rev().map(&mut keep).collect();
+        kept.reverse();
+        let renamed = |(kept, &hint): (Option<String>, _)| {
+            kept.unwrap_or_else(|| taken.fresh(&self.hint(hint).unwrap_or(naming::DEFAULT.into())).name)
+        };
+        kept.into_iter().zip(context).map(renamed).collect()
+    }
+
+    /// The text of a term whose free variables have these names, outermost first.
+    pub fn print_in(&self, variables: &[String], term: TermRef<'_>) -> String {
+        self.print_marking(variables, term, None).0
+    }
+
+    /// As [`Printer::print_in`], with the bytes that show the node at position `mark`, unless it is hidden.
+    pub fn print_marking(
+        &self,
+        variables: &[String],
+        term: TermRef<'_>,
+        mark: Option<usize>,
+    ) -> (String, Option<Range<usize>>) {
+        let surface = unpack::unpack(self, variables, term, mark);
+        lf_syntax::Printer::new(&surface.terms, &surface.symbols, &surface.operators)
+            .print_marking(surface.root, surface.mark)
+    }
+
+    fn shorten(&self, text: &'a str) -> Cow<'a, str> {
+        match text.char_indices().nth(LONGEST_NAME) {
+            Some((end, _)) if self.budget != usize::MAX => format!("{}{ELLIPSIS}", &text[..end]).into(),
+            _ => text.into(),
+        }
+    }
+
+    fn hint(&self, hint: Name) -> Option<Cow<'a, str>> {
+        let symbols = self.names.symbols();
+        let is_known = (1..symbols.count()).contains(&(hint.0 as usize));
+        is_known.then(|| self.shorten(symbols.text(Symbol(hint.0))))
+    }
+
+    fn constant(&self, constant: Const) -> Cow<'a, str> {
+        match self.spellings.and_then(|spellings| spellings.get(constant.index())) {
+            Some(spelling) => spelling.into(),
+            None if constant.index() < self.names.entries().len() => self.shorten(self.names.text(constant)),
+            None => ELLIPSIS.into(),
+        }
+    }
+
+    /// How many of the constant's arguments are left out, and how it is written with the others.
+    fn notation(&self, constant: Const) -> (usize, Option<Fixity>) {
+        let Some(entry) = self.names.entries().get(constant.index()) else { return (0, None) };
+        let hidden = if self.hide_implicit { entry.implicit } else { 0 };
+        (hidden as usize, entry.fixity.filter(|_| self.operators && hidden == entry.implicit))
+    }
+
+    /// A name for a variable of this type that has no hint: the one that `%name` asks for, if any.
+    fn preferred(&self, label: Option<TermRef<'_>>) -> Cow<'a, str> {
+        let preferred = || {
+            let mut target = label?;
+            while let Tag::Pi(_) = target.tag() {
+                target = target.children().nth(1)?;
+            }
+            let Tag::Const(family) = target.tag() else { return None };
+            let (preference, symbols) = (self.names.preference(family)?, self.names.symbols());
+            Some(match preference.universal.first() {
+                Some(&name) => symbols.text(name).into(),
+                None => symbols.text(*preference.existential.first()?).to_lowercase().into(),
+            })
+        };
+        preferred().unwrap_or(naming::DEFAULT.into())
+    }
+}

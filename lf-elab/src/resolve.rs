@@ -1,0 +1,204 @@
+//! Explicit LF: turns a surface term into a packed one by resolving its names. Nothing is guessed.
+
+use lf_core::Name;
+use lf_core::packed::{self, Builder, Tag};
+use lf_syntax::{Span, Symbol, Term, TermId, Terms};
+
+use crate::Names;
+
+/// Why a surface term has no meaning in explicit LF.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ResolveError {
+    /// What is wrong.
+    pub kind: Unresolved,
+    /// Where.
+    pub span: Span,
+    /// The variables in scope there, outermost first.
+    pub variables: Vec<Symbol>,
+}
+
+/// The cause of a [`ResolveError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unresolved {
+    /// A name that is neither bound nor declared.
+    Undeclared(Symbol),
+    /// `_` as a term.
+    Hole,
+    /// `{x} B`, with this variable.
+    UnlabelledProduct(Symbol),
+    /// A string.
+    String,
+}
+
+impl std::fmt::Display for ResolveError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "unresolved term at byte {}: {:?}", self.span.start, self.kind)
+    }
+}
+
+impl std::error::Error for ResolveError {}
+
+#[derive(Clone, Copy, Debug)]
+enum Step {
+    Term(TermId),
+    Bind(Symbol),
+    Close,
+    UnbindAndClose,
+}
+
+/// Resolves terms. It holds only buffers, which are worth keeping from one term to the next.
+#[derive(Clone, Debug, Default)]
+pub struct Resolver {
+    builder: Builder,
+    steps: Vec<Step>,
+    /// The variables in scope, each with the entry of `depths` that it hides.
+    variables: Vec<(Symbol, u32)>,
+    /// For each symbol, how many variables were in scope once its innermost binder was; 0 if it has none.
+    depths: Vec<u32>,
+}
+
+impl Resolver {
+    /// A new resolver.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Resolves `term` under the variables of `context`, outermost first.
+    pub fn resolve(
+        &mut self,
+        names: &Names,
+        context: &[Symbol],
+        terms: &Terms,
+        term: TermId,
+    ) -> Result<packed::Term, ResolveError> {
+        self.depths.resize(names.symbols().count(), 0);
+        context.iter().for_each(|&variable| self.bind(variable));
+        self.steps.push(Step::Term(term));
+        let result = self.run(names, terms).map(|()| self.builder.finish()).map_err(|(kind, span)| {
+            let variables = self.variables.iter().map(|&(name, _)| name).collect();
+            ResolveError { kind, span, variables }
+        });
+        self.steps.clear();
+        self.builder.clear();
+        while !self.variables.is_empty() {
+            self.unbind();
+        }
+        result
+    }
+
+    fn run(&mut self, names: &Names, terms: &Terms) -> Result<(), (Unresolved, Span)> {
+        while let Some(step) = self.steps.pop() {
+            match step {
+                Step::Term(term) => self.start(names, terms, term)?,
+                Step::Bind(variable) => self.bind(variable),
+                Step::Close => self.builder.close(),
+                Step::UnbindAndClose => {
+                    self.unbind();
+                    self.builder.close();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the term's first node, and plans the rest.
+    #[inline]
+    fn start(&mut self, names: &Names, terms: &Terms, term: TermId) -> Result<(), (Unresolved, Span)> {
+        let head = |this: &Self, name, term| this.head(names, name).ok_or_else(|| (Unresolved::Undeclared(name), terms.span(term)));
+        match terms[term] {
+            Term::Name(name) => self.builder.leaf(head(self, name, term)?),
+            Term::App(..) => {
+                self.steps.push(Step::Close);
+                let mut function = term;
+                while let Term::App(inner, argument) = terms[function] {
+                    self.steps.push(Step::Term(argument));
+                    function = inner;
+                }
+                if let Term::Name(name) = terms[function] {
+                    self.builder.open(head(self, name, function)?);
+                } else {
+                    self.builder.open(Tag::Apply);
+                    self.steps.push(Step::Term(function));
+                }
+            }
+            Term::Arrow(domain, body) => self.abstraction(Tag::Pi, Symbol::ANONYMOUS, Some(domain), body),
+            Term::Pi(binder, body) => match terms[binder] {
+                binder if binder.label.is_some() => self.abstraction(Tag::Pi, binder.name.symbol, binder.label, body),
+                binder => return Err((Unresolved::UnlabelledProduct(binder.name.symbol), binder.span)),
+            },
+            Term::Lambda(binder, body) => {
+                let binder = terms[binder];
+                let tag = if binder.label.is_some() { Tag::Lam } else { Tag::BareLam };
+                self.abstraction(tag, binder.name.symbol, binder.label, body);
+            }
+            Term::Ascription(inner, classifier) => {
+                self.builder.open(Tag::Ascribe);
+                self.steps.extend([Step::Close, Step::Term(classifier), Step::Term(inner)]);
+            }
+            Term::Type => self.builder.leaf(Tag::Type),
+            Term::Hole => return Err((Unresolved::Hole, terms.span(term))),
+            Term::String(_) => return Err((Unresolved::String, terms.span(term))),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn abstraction(&mut self, tag: fn(Name) -> Tag, variable: Symbol, label: Option<TermId>, body: TermId) {
+        self.builder.open(tag(hint(variable)));
+        self.steps.extend([Step::UnbindAndClose, Step::Term(body), Step::Bind(variable)]);
+        self.steps.extend(label.map(Step::Term));
+    }
+
+    #[inline]
+    fn head(&self, names: &Names, name: Symbol) -> Option<Tag> {
+        match self.depths[name.index()] {
+            0 => names.lookup(name).map(Tag::Const),
+            depth => Some(Tag::Var(self.variables.len() as u32 - depth)),
+        }
+    }
+
+    #[inline]
+    fn bind(&mut self, variable: Symbol) {
+        let hidden = std::mem::replace(&mut self.depths[variable.index()], self.variables.len() as u32 + 1);
+        self.variables.push((variable, hidden));
+    }
+
+    #[inline]
+    fn unbind(&mut self) {
+        if let Some((variable, hidden)) = self.variables.pop() {
+            self.depths[variable.index()] = hidden;
+        }
+    }
+}
+
+/// The kernel's hint for a variable of this name.
+#[inline]
+pub fn hint(variable: Symbol) -> Name {
+    if variable == Symbol::ANONYMOUS { Name::NONE } else { Name(variable.0) }
+}
+
+/// The part of `term` that became the node at `position` when `term` was resolved.
+///
+/// Packed terms keep no spans. This finds the place of a kernel error, once there is one.
+pub fn locate(terms: &Terms, term: TermId, position: usize) -> Option<TermId> {
+    let mut pending = vec![term];
+    for _ in 0..position {
+        let next = pending.pop()?;
+        match terms[next] {
+            Term::App(..) => {
+                let (head, arguments) = terms.spine(next);
+                pending.extend(arguments.into_iter().rev());
+                pending.extend((!matches!(terms[head], Term::Name(_))).then_some(head));
+            }
+            Term::Arrow(first, second) | Term::Ascription(first, second) => pending.extend([second, first]),
+            Term::Pi(binder, body) | Term::Lambda(binder, body) => {
+                pending.push(body);
+                pending.extend(terms[binder].label);
+            }
+            Term::Type | Term::Hole | Term::Name(_) | Term::String(_) => {}
+        }
+    }
+    pending.pop()
+}
