@@ -106,7 +106,9 @@ impl Resolver {
     /// Writes the term's first node, and plans the rest.
     #[inline]
     fn start(&mut self, names: &Names, terms: &Terms, term: TermId) -> Result<(), (Unresolved, Span)> {
-        let head = |this: &Self, name, term| this.head(names, name).ok_or_else(|| (Unresolved::Undeclared(name), terms.span(term)));
+        let head = |this: &Self, name, term| {
+            this.head(names, name).ok_or_else(|| (Unresolved::Undeclared(name), terms.span(term)))
+        };
         match terms[term] {
             Term::Name(name) => self.builder.leaf(head(self, name, term)?),
             Term::App(..) => {

@@ -29,14 +29,16 @@ impl<'a> Taken<'a> {
     /// The names of the constants in `terms`.
     pub fn new(printer: &Printer<'a>, terms: &[TermRef<'_>]) -> Self {
         let tags = terms.iter().flat_map(|term| term.tags());
-        let constants: FxHashSet<_> = tags.filter_map(|tag| if let Tag::Const(c) = tag { Some(c) } else { None }).collect();
+        let constants: FxHashSet<_> =
+            tags.filter_map(|tag| if let Tag::Const(c) = tag { Some(c) } else { None }).collect();
         let names = constants.into_iter().map(|constant| printer.constant(constant).into_owned()).collect();
         Taken { operators: printer.operators.then_some(printer.names), names, suffixes: FxHashMap::default() }
     }
 
     /// Takes `name`, if it is free.
     pub fn take(&mut self, name: &str) -> bool {
-        let is_operator = |names: &Names| names.symbols().get(name).is_some_and(|symbol| names.fixity(symbol).is_some());
+        let is_operator =
+            |names: &Names| names.symbols().get(name).is_some_and(|symbol| names.fixity(symbol).is_some());
         is_identifier(name)
             && !self.operators.is_some_and(is_operator)
             && !self.names.contains(name)

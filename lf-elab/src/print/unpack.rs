@@ -55,7 +55,8 @@ pub fn unpack(printer: &Printer<'_>, free: &[String], term: TermRef<'_>, mark: O
     let (terms, symbols, operators) = Default::default();
     let surface = Surface { terms, symbols, operators, root: TermId(0), mark: None };
     let steps = vec![Step::Start(Part { term, position: 0, budget: printer.budget })];
-    let mut unpacker = Unpacker { printer, free, mark, needs_name, taken, bound: vec![], steps, finished: vec![], surface };
+    let mut unpacker =
+        Unpacker { printer, free, mark, needs_name, taken, bound: vec![], steps, finished: vec![], surface };
     while let Some(step) = unpacker.steps.pop() {
         match step {
             Step::Start(part) => unpacker.start(part),
@@ -140,7 +141,8 @@ impl<'t> Unpacker<'_, 't> {
             let (budget, is_spine) = (part.budget - 1, children.len() > 2);
             let share = fair_share(&children, budget);
             for (index, child) in children.iter_mut().enumerate() {
-                let least = if self.holds_mark(child) { (budget * 3 / 4).max(1) } else { usize::from(index < budget / 2) };
+                let least =
+                    if self.holds_mark(child) { (budget * 3 / 4).max(1) } else { usize::from(index < budget / 2) };
                 child.budget = share.max(least);
             }
             children.dedup_by(|later, earlier| is_spine && later.budget == 0 && earlier.budget == 0);
@@ -171,7 +173,9 @@ impl<'t> Unpacker<'_, 't> {
                 let head = self.variable(index as usize);
                 self.apply(head, &children)
             }
-            Tag::Const(constant) => self.constant(&self.printer.constant(constant), self.printer.notation(constant).1, children),
+            Tag::Const(constant) => {
+                self.constant(&self.printer.constant(constant), self.printer.notation(constant).1, children)
+            }
             tag @ (Tag::Pi(_) | Tag::Lam(_) | Tag::BareLam(_)) => {
                 let (symbol, fresh) = self.bound.pop().expect("the variable was bound");
                 fresh.into_iter().for_each(|fresh| self.taken.release(fresh));
@@ -230,7 +234,13 @@ impl<'t> Unpacker<'_, 't> {
         arguments.iter().fold(head, |function, &argument| self.add(Term::App(function, argument)))
     }
 
-    fn abstraction(&mut self, form: fn(lf_syntax::BinderId, TermId) -> Term, symbol: Symbol, label: Option<TermId>, body: TermId) -> TermId {
+    fn abstraction(
+        &mut self,
+        form: fn(lf_syntax::BinderId, TermId) -> Term,
+        symbol: Symbol,
+        label: Option<TermId>,
+        body: TermId,
+    ) -> TermId {
         let span = Span::default();
         let binder = self.surface.terms.add_binder(Binder { name: Ident { symbol, span }, label, span });
         self.add(form(binder, body))
