@@ -133,6 +133,7 @@ impl<'a> Machine<'a> {
 
     /// Copies a term in, so that it has an id.
     pub fn load(&mut self, term: TermRef<'_>) -> Result<TermId, Stop> {
+        self.step(1)?;
         self.weigh(size_of_val(term.nodes()))?;
         let id = TermId(TermId::SCRATCH + self.scratch.nodes.len() as u32);
         self.scratch.nodes.extend_from_slice(term.nodes());

@@ -1,0 +1,116 @@
+//! Deep, shared and infeasible input. Costs are counted in steps, which do not depend on the machine.
+
+use crate::*;
+use lf_check::Fault;
+use lf_core::Limit;
+
+fn limits(adjust: impl FnOnce(&mut Limits)) -> Limits {
+    let mut limits = Limits::default();
+    adjust(&mut limits);
+    limits
+}
+
+fn limit_of(result: Result<Const, Error>) -> Option<Limit> {
+    match result.err()?.fault {
+        Fault::Limit(limit) => Some(limit),
+        _ => None,
+    }
+}
+
+/// The steps that it takes to accept the declaration.
+fn work(checker: &mut Checker, declaration: Declaration) -> u64 {
+    let outcome = checker.declare_all(&[declaration]).remove(0);
+    outcome.result.unwrap();
+    outcome.work
+}
+
+#[test]
+fn a_deep_term_is_checked_and_shown_on_a_small_stack() {
+    let run = || {
+        let deep = |inner| nest(S, 200_000, atom(inner));
+        let mut checker = prelude();
+        checker.declare(&equation(deep(A), deep(A))).unwrap();
+        checker.declare(&equation(deep(A), deep(B))).unwrap_err().fault
+    };
+    let fault = std::thread::Builder::new().stack_size(64 << 10).spawn(run).unwrap().join().unwrap();
+    let Fault::Mismatch(difference) = fault else { panic!("{fault:?}") };
+    assert_eq!(difference.clash, (atom(A), atom(B)));
+    assert!(difference.found.root().size() < 1000);
+}
+
+#[test]
+fn shared_functions_that_are_defined_apart_are_compared_in_linear_work() {
+    let mut checker = prelude();
+    let mut tree = || {
+        (0..200).fold(S, |f, _| {
+            let body = Term::constant(G, [nest(f, 1, var(0)), nest(f, 1, var(0))]);
+            checker.declare(&definition(function(), Term::lambda(atom(I), body))).unwrap()
+        })
+    };
+    let twins = equation(nest(tree(), 1, atom(A)), nest(tree(), 1, atom(A)));
+    assert!(work(&mut checker, twins) < 50_000);
+}
+
+#[test]
+fn a_chain_of_aliases_is_not_walked() {
+    let mut checker = prelude();
+    let last = (0..1000).fold(A, |before, _| checker.declare(&definition(atom(I), atom(before))).unwrap());
+    assert!(work(&mut checker, equation(atom(last), atom(A))) < 100);
+}
+
+#[test]
+fn equal_arguments_spare_an_infeasible_unfolding() {
+    let mut checker = prelude();
+    let huge = doubling(&mut checker, 100).unwrap();
+    let redex = Term::new(Tag::Apply, [Term::lambda(atom(I), var(0)), atom(A)]);
+    assert!(work(&mut checker, equation(nest(huge, 1, redex), nest(huge, 1, atom(A)))) < 100);
+}
+
+#[test]
+fn an_infeasible_argument_that_is_dropped_is_given_up() {
+    let mut checker = prelude();
+    let huge = doubling(&mut checker, 100).unwrap();
+    let drop = checker.declare(&definition(function(), Term::lambda(atom(I), atom(A)))).unwrap();
+    let (left, right) = (nest(huge, 1, nest(S, 1, atom(A))), nest(S, 1, nest(huge, 1, atom(A))));
+    assert!(work(&mut checker, equation(nest(drop, 1, left), nest(drop, 1, right))) < 1_000_000);
+}
+
+#[test]
+fn the_work_limit_is_exact() {
+    let mut checker = prelude();
+    let f = doubling(&mut checker, 8).unwrap();
+    let needed = work(&mut checker, commutation(f));
+    checker.set_limits(limits(|limits| limits.work = needed));
+    checker.declare(&commutation(f)).unwrap();
+    checker.set_limits(limits(|limits| limits.work = needed - 1));
+    assert_eq!(limit_of(checker.declare(&commutation(f))), Some(Limit::Work));
+}
+
+#[test]
+fn infeasible_declarations_share_one_reserve_and_ordinary_ones_need_none() {
+    let mut checker = prelude_with(limits(|limits| limits.work = 200_000));
+    let huge = doubling(&mut checker, 100).unwrap();
+    let outcomes = checker.declare_all(&vec![commutation(huge); 10]);
+    assert!(outcomes.iter().map(|outcome| outcome.work).sum::<u64>() < 300_000);
+    assert!(outcomes.into_iter().all(|outcome| limit_of(outcome.result) == Some(Limit::Work)));
+    checker.declare(&equation(atom(A), atom(A))).unwrap();
+}
+
+#[test]
+fn heap_and_stack_count_as_memory() {
+    let small = limits(|limits| limits.memory = 4 << 20);
+    let mut checker = prelude_with(small);
+    let huge = doubling(&mut checker, 100).unwrap();
+    assert_eq!(limit_of(checker.declare(&commutation(huge))), Some(Limit::Memory));
+    assert_eq!(limit_of(checker.declare(&definition(atom(I), nest(S, 300_000, atom(A))))), Some(Limit::Memory));
+}
+
+#[test]
+fn a_check_can_be_cancelled() {
+    let limits = Limits::default();
+    let mut checker = prelude_with(limits.clone());
+    limits.cancel.raise();
+    assert_eq!(limit_of(checker.declare(&constant(atom(I)))), Some(Limit::Cancelled));
+    limits.cancel.lower();
+    checker.declare(&constant(atom(I))).unwrap();
+}
