@@ -186,7 +186,10 @@ impl Reconstruction<'_> {
 
     /// Makes implicit arguments of the unknowns that are left.
     fn abstracted(&mut self, form: Form, classifier: Term, body: Option<Term>) -> Result<Reconstructed, Error> {
-        let general = self.generalize(&[classifier, body.unwrap_or(Term::TYPE)][..1 + usize::from(body.is_some())])?;
+        let general = match body {
+            Some(body) => self.generalize(&[classifier, body])?,
+            None => self.generalize(&[classifier])?,
+        };
         let mut sources: Vec<Source> = general.unknowns().map(|unknown| self.source(unknown)).collect();
         for position in (0..self.holes.len()).rev() {
             let (span, mut value) = self.holes[position];

@@ -159,7 +159,7 @@ impl Summary {
     }
 
     fn outside_binder(self) -> Summary {
-        Summary(self.0 - u32::from(self.loose() > 0))
+        Summary(self.0 - self.loose().min(1))
     }
 }
 

@@ -123,10 +123,13 @@ impl Store<'_> {
         entry.solution = Some(solution);
         let mut next = entry.last_waiter;
         self.own.trail.push(Change::Solved(meta));
+        let start = self.own.woken.len();
         while let Some(waiter) = next.map(|waiter| self.own.waiters[waiter as usize]) {
             self.own.woken.push(waiter.constraint);
             next = waiter.previous;
         }
+        // As in Twelf, the latest constraint is tried first.
+        self.own.woken[start..].reverse();
     }
 
     /// A new parameter of the closed type `ty`. [`Store::expand`] makes a term of it.

@@ -159,8 +159,19 @@ impl Store<'_> {
                 (head, Position::Flexible)
             }
             Head::Param(param) => {
-                if self.param_mentions(job, param)? {
-                    job.doubt = Some(Clash::Cycle);
+                if let Some(block) = self.param_block(param) {
+                    // What instantiates a block exists before the block does.
+                    for position in 0..block.some.len() {
+                        self.invert_at(job, self.arg(block.some, position), depth, at)?;
+                    }
+                } else if self.param_mentions(job, param)? {
+                    // The visit is forgotten, so that a later occurrence is judged at its own position.
+                    self.epoch += 1;
+                    job.epoch = self.epoch;
+                    match at {
+                        Position::Flexible => job.stuck = true,
+                        _ => job.doubt = Some(Clash::Cycle),
+                    }
                 }
                 (head, at)
             }

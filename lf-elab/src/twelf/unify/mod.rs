@@ -135,14 +135,18 @@ impl Store<'_> {
         Ok(left_over)
     }
 
-    /// Keeps `left = right` until the head of either side is solved.
+    /// Keeps `left = right` until the head of the first side that is no pattern is solved. Waking it by the other side
+    /// too would not simply solve more: outside the pattern fragment the order matters, and files rely on Twelf's.
     fn postpone(&mut self, left: Term, right: Term, depth: u32) -> Outcome {
         let position = self.own.postponed.len() as u32;
         let constraint = Constraint { left, right, depth, origin: self.origin };
         self.own.postponed.push(Postponed { constraint, settled: false });
         for side in [left, right] {
-            if let View::App(Head::Meta(meta), _) = self.view(side) {
+            if let View::App(Head::Meta(meta), args) = self.view(side) {
                 self.wait_for(meta, position);
+                if !self.is_pattern(args)? {
+                    break;
+                }
             }
         }
         Ok(self.meter().charge(4)?)
@@ -178,7 +182,8 @@ impl Store<'_> {
                 } else if self.solve(first, first_args, left, right, depth)? {
                     Ok(())
                 } else {
-                    self.solve_or_postpone(second, second_args, right, left, depth)
+                    let solved = self.solve(second, second_args, right, left, depth)?;
+                    if solved { Ok(()) } else { self.postpone(left, right, depth) }
                 }
             }
             (View::App(Head::Meta(meta), args), _) => self.solve_or_postpone(meta, args, left, right, depth),
@@ -220,12 +225,18 @@ impl Store<'_> {
     fn merge(&mut self, first: Param, second: Param, depth: u32) -> Outcome {
         match (self.param_block(first), self.param_block(second)) {
             (Some(one), Some(other)) if one.label == other.label && one.position(first) == other.position(second) => {
+                self.equate_args(one.some, other.some, depth)?;
+                if [first, second].iter().any(|param| self.own.params[param.0 as usize].merged.is_some()) {
+                    let [left, right] =
+                        [first, second].map(|param| self.make(View::App(Head::Param(param), Args::NONE)));
+                    return self.equate(left, right, depth);
+                }
                 let (kept, dropped) = if first < second { (one, other) } else { (other, one) };
                 for (kept, dropped) in kept.params().zip(dropped.params()) {
                     self.own.params[dropped.0 as usize].merged = Some(kept);
                     self.own.trail.push(Change::Merged(dropped));
                 }
-                self.equate_args(one.some, other.some, depth)
+                Ok(())
             }
             _ => Err(Failure::Clash(Clash::Rigid)),
         }
