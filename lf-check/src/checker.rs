@@ -16,7 +16,7 @@ pub struct Checker {
     pub(crate) signature: Signature,
     pub(crate) digest: Digest,
     pub(crate) meter: Meter,
-    scratch: Scratch,
+    pub(crate) scratch: Scratch,
 }
 
 /// What became of one declaration.
@@ -57,7 +57,7 @@ impl Checker {
     /// Keeps the first `len` declarations.
     pub fn truncate(&mut self, len: usize) {
         self.signature.truncate(len);
-        self.digest.follow(&self.signature);
+        self.digest.follow(&self.signature, &mut self.scratch);
     }
 
     /// Whether the constant is a family or an object. `None` if it cannot be used.
@@ -90,7 +90,7 @@ impl Checker {
             }
             _ => self.signature.push_failed(classifier),
         };
-        self.digest.follow(&self.signature);
+        self.digest.follow(&self.signature, &mut self.scratch);
         outcome
     }
 

@@ -44,7 +44,7 @@ impl Checker {
         for (classifier, body) in run.iter().map(Declaration::parts) {
             self.signature.push(classifier.expect("it is complete").root(), body.map(|body| body.root()));
         }
-        self.digest.follow(&self.signature);
+        self.digest.follow(&self.signature, &mut self.scratch);
 
         let mut accepted = 0;
         for (declaration, outcome) in run.iter().zip(self.try_all(first, run, threads)) {

@@ -160,6 +160,7 @@ impl<'a> Typing<'a> {
             Tag::Pi(_) => self.infer_product(term),
             Tag::Lam(_) => self.infer_lambda(term),
             Tag::BareLam(_) => Err(Failure::at(term, Fault::LabelUnknown)),
+            Tag::Apply if self.as_binding(term).is_some() => self.infer_bindings(term),
             Tag::Apply => {
                 let head = self.infer(term.first_child())?;
                 self.infer_application(term, head, self.machine.second_child(term))
@@ -240,6 +241,33 @@ impl<'a> Typing<'a> {
         (depth..self.context.len()).for_each(|_| product.close());
         self.discharge(depth);
         Ok(self.machine.load(product.finish().root())?)
+    }
+
+    /// The parts of `(λx:A. M) N`: the name, `A` and `N`.
+    fn as_binding(&self, term: TermId) -> Option<(Name, TermId, TermId)> {
+        let (machine, lambda) = (&self.machine, term.first_child());
+        let Tag::Apply = machine.tag(term) else { return None };
+        let (Tag::Lam(name), argument) = (machine.tag(lambda), machine.after(lambda)) else { return None };
+        (machine.after(argument) == machine.after(term)).then_some((name, lambda.first_child(), argument))
+    }
+
+    /// `(λx:A. M) N ⇒ [N/x]B` if `A ⇒ type`, `N ⇐ A` and `Γ, x:A ⊢ M ⇒ B`: the rules for λ and application in one.
+    /// Nested ones share one substitution, which keeps their type as small as they are.
+    #[inline(never)]
+    fn infer_bindings(&mut self, mut term: TermId) -> Judged<Sort> {
+        let (depth, mut env) = (self.context.len(), self.here(term).env);
+        while let Some((name, label, argument)) = self.as_binding(term) {
+            self.check_type(label)?;
+            self.check(argument, Sort::Object(self.here(label)))?;
+            let value = self.machine.delay(Closure { term: argument, env })?;
+            env = self.machine.extend(env, value);
+            self.assume(name, self.here(label));
+            term = self.machine.after(label);
+        }
+        let sort = self.infer(term)?;
+        let Some(classifier) = self.classifier_of(sort)? else { return Err(wrong_level(term, Level::Family, sort)) };
+        self.discharge(depth);
+        Ok(sort.with(Closure { term: self.machine.load(classifier.root())?, env }))
     }
 
     /// Checks `A ⇒ type`, assumes `x:A`, and gives the body that follows the label.

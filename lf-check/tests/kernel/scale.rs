@@ -54,8 +54,33 @@ fn shared_functions_that_are_defined_apart_are_compared_in_linear_work() {
 #[test]
 fn a_chain_of_aliases_is_not_walked() {
     let mut checker = prelude();
-    let last = (0..1000).fold(A, |before, _| checker.declare(&definition(atom(I), atom(before))).unwrap());
-    assert!(work(&mut checker, equation(atom(last), atom(A))) < 100);
+    let apply = Term::lambda(function(), var(0));
+    let apply = checker.declare(&definition(Term::arrow(function(), function()), apply)).unwrap();
+    let last = (0..1000).fold(S, |before, round| {
+        let spellings = [atom(before), Term::lambda(atom(I), nest(before, 1, var(0))), nest(apply, 1, atom(before))];
+        checker.declare(&definition(function(), spellings[round % 3].clone())).unwrap()
+    });
+    assert!(work(&mut checker, equation(nest(last, 1, atom(A)), nest(S, 1, atom(A)))) < 100);
+}
+
+#[test]
+fn a_definition_that_swaps_or_repeats_its_arguments_is_no_alias() {
+    for (first, second) in [(0, 1), (1, 1), (0, 0)] {
+        let mut checker = prelude();
+        let body = Term::lambda(atom(I), Term::lambda(atom(I), Term::constant(G, [var(first), var(second)])));
+        let other = checker.declare(&Declaration::Definition { classifier: None, body }).unwrap();
+        assert!(checker.equal(&[], &atom(other), &atom(G)).unwrap().is_some());
+    }
+}
+
+#[test]
+fn nested_bindings_keep_their_type_shared() {
+    let mut checker = prelude();
+    let double = |x: Term| Term::constant(G, [x.clone(), x]);
+    let tree = (0..100).fold(A, |below, _| checker.declare(&definition(atom(I), double(atom(below)))).unwrap());
+    let bind = |body, value| Term::new(Tag::Apply, [Term::lambda(atom(I), body), value]);
+    let inner = (0..100).fold(nest(REFL, 1, var(0)), |body, _| bind(body, double(var(0))));
+    assert!(work(&mut checker, definition(nest(P, 1, atom(tree)), bind(inner, atom(A)))) < 100_000);
 }
 
 #[test]

@@ -43,7 +43,7 @@ impl Machine<'_> {
         right: Closure,
         ty: SimpleType,
     ) -> Result<Option<Box<Disagreement>>, Stop> {
-        // Within one comparison no level is used twice, so that the clash can name its variables.
+        // A failing comparison leaves its variables in the context, so that the clash can name them.
         let depth = self.depth();
         let (left, right) = (self.delay(left)?, self.delay(right)?);
         let result = match self.equal(left, right, ty) {
@@ -93,7 +93,9 @@ impl Machine<'_> {
         self.equal_at_base(left, right).inspect_err(|_| match left_rest.and(right_rest) {
             Some(_) => levels.for_each(|_| self.trail.path.push(0)),
             None => self.trail.path.clear(),
-        })
+        })?;
+        self.discharge(first);
+        Ok(())
     }
 
     /// Steps under a λ, for the sake of messages alone, and gives its name.
@@ -163,6 +165,7 @@ impl Machine<'_> {
         let domains = (self.delay(left.at(domain))?, self.delay(right.at(right.term.first_child()))?);
         self.equal(domains.0, domains.1, SimpleType::BASE).inspect_err(|_| self.trail.path.push(0))?;
 
+        let depth = self.depth();
         let variable = self.assume(name, SimpleType::of(domain));
         let mut body = |product: Closure| {
             let env = self.extend(product.env, variable);
@@ -170,7 +173,9 @@ impl Machine<'_> {
         };
         let bodies = (body(left)?, body(right)?);
         self.scratch.memo.note_instantiation();
-        self.equal(bodies.0, bodies.1, SimpleType::BASE).inspect_err(|_| self.trail.path.push(1))
+        self.equal(bodies.0, bodies.1, SimpleType::BASE).inspect_err(|_| self.trail.path.push(1))?;
+        self.discharge(depth);
+        Ok(())
     }
 
     #[cold]

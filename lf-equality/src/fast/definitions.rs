@@ -57,6 +57,7 @@ impl Machine<'_> {
             self.step(left.len.into())?;
             return Ok(true);
         }
+        let depth = self.depth();
         let result = if self.effort.deadline.is_some() {
             self.spines_equal(left, right)
         } else {
@@ -69,6 +70,7 @@ impl Machine<'_> {
             }
             result.map_err(|stop| if stop == Stop::GaveUp { Stop::Unequal } else { stop })
         };
+        self.discharge(depth);
         match result {
             Ok(()) => Ok(true),
             Err(Stop::Unequal) => Ok(false),

@@ -1,5 +1,7 @@
 //! What the machine wants to know of each constant, worked out once when the constant enters.
 
+use super::alias::alias_target;
+use super::machine::Scratch;
 use super::store::TermId;
 use lf_core::internal::{Layout, Node};
 use lf_core::packed::Tag;
@@ -9,18 +11,24 @@ use lf_core::{Const, Definition, Signature};
 pub(super) struct Facts {
     pub classifier: Option<TermId>,
     pub is_family: bool,
-    /// For an alias of an alias, the body at the end of the chain, so that no comparison walks the chain.
     pub body: Definition<TermId>,
+    /// An earlier constant that this one equals, and which is no alias itself.
+    pub alias: Option<Const>,
     /// For a defined family, the node that its erasure starts at.
     pub erasure: Definition<TermId>,
 }
 
 impl Facts {
-    const FAILED: Facts =
-        Facts { classifier: None, is_family: false, body: Definition::Failed, erasure: Definition::Failed };
+    const FAILED: Facts = Facts {
+        classifier: None,
+        is_family: false,
+        body: Definition::Failed,
+        alias: None,
+        erasure: Definition::Failed,
+    };
 }
 
-/// Facts about the constants of one signature. They are syntactic, and can be taken of unchecked declarations.
+/// Facts about the constants of one signature. They take bounded work, and can be taken of unchecked declarations.
 #[derive(Clone, Debug, Default)]
 pub struct Digest(Vec<Facts>);
 
@@ -28,16 +36,21 @@ impl Digest {
     /// The facts of a whole signature.
     pub fn of(signature: &Signature) -> Self {
         let mut digest = Self::default();
-        digest.follow(signature);
+        digest.follow(signature, &mut Scratch::default());
         digest
     }
 
     /// Catches up with a signature that has either grown or been truncated.
-    pub fn follow(&mut self, signature: &Signature) {
+    pub fn follow(&mut self, signature: &Signature, scratch: &mut Scratch) {
         assert!(signature.nodes().len() < TermId::SCRATCH as usize, "a signature has fewer than 2^31 nodes");
         self.0.truncate(signature.len());
         while let Some(layout) = signature.layout(Const(self.0.len() as u32)) {
-            self.0.push(self.study(layout, signature.nodes()));
+            let mut facts = self.study(layout, signature.nodes());
+            if let Definition::Body(body) = facts.body {
+                let target = alias_target(signature, self, scratch, body);
+                facts.alias = target.map(|target| self.facts(target).alias.unwrap_or(target));
+            }
+            self.0.push(facts);
         }
     }
 
@@ -60,24 +73,10 @@ impl Digest {
             Definition::Failed => (Definition::Failed, Definition::Failed),
             Definition::Body(body) => {
                 let erasure = if is_family { self.erasure(nodes, body) } else { Definition::None };
-                (Definition::Body(self.shortcut(nodes, body)), erasure)
+                (Definition::Body(TermId(body)), erasure)
             }
         };
-        Facts { classifier: Some(TermId(classifier)), is_family, body, erasure }
-    }
-
-    fn shortcut(&self, nodes: &[Node], body: u32) -> TermId {
-        let alias = |term: u32| match nodes[term as usize] {
-            node if node.size() > 1 => None,
-            node => match node.tag() {
-                Tag::Const(target) => Some(target),
-                _ => None,
-            },
-        };
-        match alias(body).map(|target| self.facts(target).body) {
-            Some(Definition::Body(further)) if alias(further.0).is_some() => further,
-            _ => TermId(body),
-        }
+        Facts { classifier: Some(TermId(classifier)), is_family, body, alias: None, erasure }
     }
 
     fn erasure(&self, nodes: &[Node], mut term: u32) -> Definition<TermId> {

@@ -2,6 +2,7 @@
 //!
 //! `compare.rs` has the judgments, and `reduce.rs` weak head reduction. The other files serve those two.
 
+mod alias;
 mod compare;
 mod definitions;
 mod digest;

@@ -118,11 +118,15 @@ impl Machine<'_> {
         if known != NOT_UNFOLDED {
             return self.force(known);
         }
-        let Definition::Body(body) = self.digest.facts(constant).body else { return Err(Stop::Failed(constant)) };
+        let facts = self.digest.facts(constant);
+        let Definition::Body(body) = facts.body else { return Err(Stop::Failed(constant)) };
         let base = self.scratch.pending.len();
         self.scratch.pending.extend(self.scratch.store.arguments_of(spine).iter().rev());
         self.meter.charge(spine.len.into())?;
-        let form = self.reduce(Closure::closed(body), base)?;
+        let form = match facts.alias {
+            Some(target) => self.absorb(Spine::atom(Value::constant(target)), base)?,
+            None => self.reduce(Closure::closed(body), base)?,
+        };
         let cell = self.scratch.store.cell(Cell::Forced(form));
         match spine.len {
             0 => drop(self.scratch.unfolded.insert(constant, cell)),
