@@ -1,0 +1,81 @@
+//! From the modes that a directive gives to the modes of all of a family's arguments.
+
+use lf_core::Const;
+use lf_elab::twelf::{Head, Signature, Term, View};
+use lf_syntax::directive::Mode;
+
+use crate::telescope::Telescope;
+
+/// Why modes do not fit a family's kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeSpecError {
+    /// The family takes this many, which is not how many were given.
+    Count(usize),
+    /// The type of one argument mentions another, which would be less well known than it.
+    Inconsistent {
+        /// The position of the argument that is mentioned, among the given modes.
+        index: usize,
+        /// The position of the one whose type mentions it.
+        user: usize,
+    },
+}
+
+/// The modes of all arguments, given those of all but the first `inferred`.
+///
+/// Each of those gets the strongest mode among the arguments whose types mention it.
+pub fn complete_modes(
+    signature: &Signature,
+    family: Const,
+    inferred: usize,
+    given: &[Mode],
+) -> Result<Box<[Mode]>, ModeSpecError> {
+    let binders = Telescope::of_constant(signature, family).binders;
+    if binders.len() != inferred + given.len() {
+        return Err(ModeSpecError::Count(binders.len() - inferred));
+    }
+    let mut modes: Box<[Mode]> =
+        std::iter::repeat_n(Mode::Unrestricted, inferred).chain(given.iter().copied()).collect();
+    for (user, binder) in binders.iter().enumerate().skip(inferred) {
+        for index in free_levels(signature, binder.ty, user) {
+            if strength(modes[index]) >= strength(modes[user]) {
+                continue;
+            }
+            if index >= inferred {
+                return Err(ModeSpecError::Inconsistent { index: index - inferred, user: user - inferred });
+            }
+            modes[index] = modes[user];
+        }
+    }
+    Ok(modes)
+}
+
+/// How much a mode promises about its argument.
+fn strength(mode: Mode) -> u8 {
+    match mode {
+        Mode::Unrestricted => 0,
+        Mode::Output => 1,
+        Mode::UniqueOutput => 2,
+        Mode::Input => 3,
+    }
+}
+
+/// The level of each occurrence of a free variable in a permanent term that stands under `depth` binders.
+pub(crate) fn free_levels(signature: &Signature, term: Term, depth: usize) -> Vec<usize> {
+    let (mut levels, mut pending) = (Vec::new(), vec![(term, 0)]);
+    while let Some((term, bound)) = pending.pop() {
+        match signature.view(term) {
+            View::Type => {}
+            View::Pi { domain, body, .. } => pending.extend([(body, bound + 1), (domain, bound)]),
+            View::Lam { body, .. } => pending.push((body, bound + 1)),
+            View::App(head, args) => {
+                if let Head::Var(index) = head
+                    && index >= bound
+                {
+                    levels.push(depth - 1 - (index - bound) as usize);
+                }
+                pending.extend(signature.args(args).iter().map(|&arg| (arg, bound)));
+            }
+        }
+    }
+    levels
+}

@@ -1,0 +1,5 @@
+//! `%mode`.
+
+mod declare;
+
+pub use declare::*;

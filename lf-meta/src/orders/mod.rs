@@ -1,0 +1,5 @@
+//! `%terminates` and `%reduces`.
+
+mod declare;
+
+pub use declare::*;

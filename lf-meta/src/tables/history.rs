@@ -1,0 +1,37 @@
+//! Facts with the times at which they were stated.
+
+use lf_core::Const;
+use rustc_hash::FxHashMap;
+
+/// A point in a run. Each declaration and each recorded fact advances it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Moment {
+    pub(super) facts: u32,
+    pub(super) constants: u32,
+}
+
+/// For each family, the successive values of one fact.
+#[derive(Clone, Debug)]
+pub(super) struct History<T>(FxHashMap<Const, Vec<(Moment, T)>>);
+
+impl<T> Default for History<T> {
+    fn default() -> Self {
+        History(FxHashMap::default())
+    }
+}
+
+impl<T> History<T> {
+    /// `now` is later than all earlier calls'.
+    pub(super) fn record(&mut self, family: Const, now: Moment, value: T) {
+        self.0.entry(family).or_insert_with(|| Vec::with_capacity(1)).push((now, value));
+    }
+
+    pub(super) fn at(&self, family: Const, moment: Moment) -> Option<&T> {
+        let values = self.0.get(&family)?;
+        values[..values.partition_point(|(since, _)| *since <= moment)].last().map(|(_, value)| value)
+    }
+
+    pub(super) fn forget(&mut self, family: Const) {
+        self.0.remove(&family);
+    }
+}

@@ -1,0 +1,257 @@
+//! What the directives so far have stated. Each fact carries its time, so that a check can run long after its
+//! directive, on any thread, and still see the tables as they stood then.
+
+mod history;
+mod subordination;
+
+use std::sync::Arc;
+
+use lf_core::Const;
+use lf_elab::twelf::{Head, Meaning, Signature, Sort, Term, View};
+use lf_syntax::directive::Mode;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::orders::{Reduction, Termination};
+use history::History;
+pub use history::Moment;
+pub use subordination::FreezeViolation;
+use subordination::Subordination;
+
+/// A `%block` that is not a union.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// The constant that names it.
+    pub name: Const,
+    /// `{some…} {assumptions…} type`, closed and permanent.
+    pub telescope: Term,
+    /// The number of `some` variables.
+    pub some: usize,
+}
+
+/// What a directive states of a family.
+#[derive(Clone, Debug)]
+pub enum Fact {
+    /// `%mode`, with a mode for every argument.
+    Modes(Box<[Mode]>),
+    /// `%unique`, likewise.
+    Unique(Box<[Mode]>),
+    /// `%worlds`.
+    World(Arc<[Block]>),
+    /// The order of a `%terminates` or `%total`.
+    Terminates(Termination),
+    /// `%reduces`.
+    Reduces(Reduction),
+    /// `%total`.
+    Total,
+    /// A clause of the family could not be read or typed.
+    Incomplete,
+}
+
+/// All that has been stated, whether or not its check succeeds.
+#[derive(Clone, Debug, Default)]
+pub struct Tables {
+    now: Moment,
+    modes: History<Box<[Mode]>>,
+    unique: History<Box<[Mode]>>,
+    worlds: History<Arc<[Block]>>,
+    orders: History<Termination>,
+    reductions: History<Reduction>,
+    total: History<()>,
+    incomplete: History<()>,
+    blocks: FxHashMap<Const, Arc<[Block]>>,
+    /// The families defined with `=`, in order.
+    defined_families: Vec<Const>,
+    subordination: Subordination,
+}
+
+impl Tables {
+    /// The present.
+    pub fn now(&self) -> Moment {
+        self.now
+    }
+
+    /// The tables as they stood at `moment`.
+    pub fn at<'a>(&'a self, signature: &'a Signature, moment: Moment) -> Facts<'a> {
+        Facts { tables: self, signature, moment }
+    }
+
+    fn tick(&mut self) -> Moment {
+        self.now.facts += 1;
+        self.now
+    }
+
+    /// Takes note of the newest constant, even if it violates a freeze.
+    pub fn declare(&mut self, signature: &Signature, constant: Const) -> Result<(), FreezeViolation> {
+        self.now.constants = constant.0 + 1;
+        let entry = signature.entry(constant);
+        if entry.sort == Sort::Family && matches!(entry.meaning, Meaning::Defined(_)) {
+            self.defined_families.push(constant);
+        }
+        let extended = entry.target.filter(|&family| {
+            (entry.sort, entry.meaning) == (Sort::Object, Meaning::Declared)
+                && self.subordination.frozen_by(family, self.now).is_some()
+        });
+        let dependency = self.subordination.declare(signature, constant, self.now);
+        extended.map(|frozen| FreezeViolation { frozen, dependency: None }).or(dependency).map_or(Ok(()), Err)
+    }
+
+    /// Records a fact, which replaces any earlier one of its kind.
+    pub fn record(&mut self, family: Const, fact: Fact) {
+        let now = self.tick();
+        match fact {
+            Fact::Modes(modes) => self.modes.record(family, now, modes),
+            Fact::Unique(modes) => self.unique.record(family, now, modes),
+            Fact::World(blocks) => self.worlds.record(family, now, blocks),
+            Fact::Terminates(order) => self.orders.record(family, now, order),
+            Fact::Reduces(reduction) => self.reductions.record(family, now, reduction),
+            Fact::Total => self.total.record(family, now, ()),
+            Fact::Incomplete => self.incomplete.record(family, now, ()),
+        }
+    }
+
+    /// Lets `name` stand for `blocks`.
+    pub fn name_blocks(&mut self, name: Const, blocks: Arc<[Block]>) {
+        self.blocks.insert(name, blocks);
+    }
+
+    /// The blocks that `names` stand for, each once; `None` if one of them stands for none.
+    pub fn union(&self, names: &[Const]) -> Option<Arc<[Block]>> {
+        let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
+        for name in names {
+            all.extend(self.blocks.get(name)?.iter().filter(|block| seen.insert(block.name)));
+        }
+        Some(all.into())
+    }
+
+    /// `%subord (lower upper)`.
+    pub fn subordinate(&mut self, lower: Const, upper: Const) -> Result<(), FreezeViolation> {
+        let now = self.tick();
+        self.subordination.add(lower, upper, now)
+    }
+
+    /// Freezes a family and all that it depends on.
+    pub fn freeze(&mut self, family: Const) {
+        let now = self.tick();
+        self.subordination.freeze(family, now);
+    }
+
+    /// Thaws `families` and all that depends on them, and withdraws what was shown of those, except their modes.
+    ///
+    /// This rewrites the past: no check may be pending.
+    pub fn thaw(&mut self, families: &[Const]) -> FxHashSet<Const> {
+        let thawed = self.dependents(families);
+        for &family in &thawed {
+            self.subordination.thaw(family);
+            self.unique.forget(family);
+            self.worlds.forget(family);
+            self.orders.forget(family);
+            self.reductions.forget(family);
+            self.total.forget(family);
+        }
+        thawed
+    }
+
+    /// `families`, and every family that one of them is subordinate to.
+    pub(crate) fn dependents(&self, families: &[Const]) -> FxHashSet<Const> {
+        if families.is_empty() { FxHashSet::default() } else { self.subordination.all_above(families) }
+    }
+}
+
+/// The tables and the signature's constants at one moment.
+#[derive(Clone, Copy, Debug)]
+pub struct Facts<'a> {
+    tables: &'a Tables,
+    signature: &'a Signature,
+    moment: Moment,
+}
+
+impl<'a> Facts<'a> {
+    /// The declared constants and `%clause` definitions of a declared family, in order.
+    pub fn clauses(&self, family: Const) -> &'a [Const] {
+        let all = self.signature.clauses(family);
+        &all[..all.partition_point(|clause| clause.0 < self.moment.constants)]
+    }
+
+    /// The clauses whose types end in `family` as written. To search, a defined family is one of its own.
+    pub(crate) fn written_clauses(&self, family: Const) -> Vec<Const> {
+        let signature = self.signature;
+        let all = signature.entry(family).target.map_or(&[][..], |target| self.clauses(target));
+        let is_own = |&clause: &Const| written_family(signature, signature.entry(clause).classifier) == Some(family);
+        all.iter().copied().filter(is_own).collect()
+    }
+
+    /// The mode of each argument, implicit ones first.
+    pub fn modes(&self, family: Const) -> Option<&'a [Mode]> {
+        self.tables.modes.at(family, self.moment).map(|modes| &**modes)
+    }
+
+    /// The modes of the family's `%unique`.
+    pub fn unique(&self, family: Const) -> Option<&'a [Mode]> {
+        self.tables.unique.at(family, self.moment).map(|modes| &**modes)
+    }
+
+    /// The blocks of the family's `%worlds`.
+    pub fn world(&self, family: Const) -> Option<&'a [Block]> {
+        self.tables.worlds.at(family, self.moment).map(|blocks| &**blocks)
+    }
+
+    /// The family's termination order.
+    pub fn termination(&self, family: Const) -> Option<&'a Termination> {
+        self.tables.orders.at(family, self.moment)
+    }
+
+    /// The family's `%reduces`.
+    pub fn reduction(&self, family: Const) -> Option<&'a Reduction> {
+        self.tables.reductions.at(family, self.moment)
+    }
+
+    /// Whether the family has a `%total`.
+    pub fn is_total(&self, family: Const) -> bool {
+        self.tables.total.at(family, self.moment).is_some()
+    }
+
+    /// Whether a clause of the family could not be read or typed.
+    pub fn is_incomplete(&self, family: Const) -> bool {
+        self.tables.incomplete.at(family, self.moment).is_some()
+    }
+
+    /// Whether `lower` is subordinate to `upper`.
+    pub fn below(&self, lower: Const, upper: Const) -> bool {
+        self.tables.subordination.below(lower, upper, self.moment)
+    }
+
+    /// Whether `lower` is `upper` or subordinate to it.
+    pub fn below_or_same(&self, lower: Const, upper: Const) -> bool {
+        lower == upper || self.below(lower, upper)
+    }
+
+    /// Whether the family can get no more constants.
+    pub fn is_frozen(&self, family: Const) -> bool {
+        self.frozen_by(family).is_some()
+    }
+
+    /// The family whose freezing froze this one.
+    pub fn frozen_by(&self, family: Const) -> Option<Const> {
+        self.tables.subordination.frozen_by(family, self.moment)
+    }
+
+    /// A family defined with `=` that is `family`, or that unfolds to it or to a family below it.
+    pub(crate) fn definition_within(&self, family: Const) -> Option<Const> {
+        let known = self.tables.defined_families.iter().take_while(|defined| defined.0 < self.moment.constants);
+        known.copied().find(|&defined| {
+            let target = self.signature.entry(defined).target;
+            defined == family || target.is_some_and(|target| self.below_or_same(target, family))
+        })
+    }
+}
+
+/// The family at the end of a permanent type, with no definition unfolded.
+pub fn written_family(signature: &Signature, mut ty: Term) -> Option<Const> {
+    loop {
+        match signature.view(ty) {
+            View::Pi { body, .. } => ty = body,
+            View::App(Head::Const(family), _) => return Some(family),
+            _ => return None,
+        }
+    }
+}
