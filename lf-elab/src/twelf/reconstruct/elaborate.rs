@@ -49,7 +49,7 @@ impl Reconstruction<'_> {
                 let domain = this.label(context, binder, shape)?;
                 let body =
                     this.bind(context, binder, domain, |this, inner| this.classifier(inner, body, allow_kind))?;
-                Ok(this.store.pi(name_of(binder.name), domain, body))
+                Ok(this.store.make(View::Pi { name: name_of(binder.name), domain, body, dependent: true }))
             }
             _ => match this.infer(context, id)? {
                 (ty, Term::TYPE) => Ok(ty),

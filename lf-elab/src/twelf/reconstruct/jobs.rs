@@ -56,8 +56,12 @@ impl Reconstruction<'_> {
     pub fn telescope(&mut self, binders: &[Binder], body: Option<TermId>) -> Result<Term, Error> {
         let telescope = self.run(|this| {
             let mut shapes = Vec::with_capacity(binders.len());
-            this.sketch_telescope(binders, body, &mut shapes)?;
-            this.elaborate_telescope(Context::EMPTY, binders, &shapes, body)
+            this.sketch_context(binders, &mut shapes, &mut |this| {
+                body.map_or(Ok(()), |ty| this.sketch_type(ty).map(drop))
+            })?;
+            this.elaborate_context(Context::EMPTY, binders, &shapes, &mut |this, context| {
+                body.map_or(Ok(Term::TYPE), |ty| this.classifier(context, ty, false))
+            })
         })?;
         self.require_no_constraints()?;
         Ok(self.store.normalize(telescope)?)
@@ -153,33 +157,31 @@ impl Reconstruction<'_> {
         Ok((classifier, body))
     }
 
-    fn sketch_telescope(
+    /// Sketches `binders`, whose shapes it adds to `shapes`, and then `body` in their scope.
+    pub(super) fn sketch_context(
         &mut self,
         binders: &[Binder],
-        body: Option<TermId>,
         shapes: &mut Vec<Shape>,
+        body: &mut dyn FnMut(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let Some((&binder, rest)) = binders.split_first() else {
-            return body.map_or(Ok(()), |body| self.sketch_type(body).map(drop));
-        };
+        let Some((&binder, rest)) = binders.split_first() else { return body(self) };
         let shape = self.sketch_binder(binder)?;
         shapes.push(shape);
-        self.deeper(|this| this.sketch_under(binder, shape, |this| this.sketch_telescope(rest, body, shapes)))
+        self.deeper(|this| this.sketch_under(binder, shape, |this| this.sketch_context(rest, shapes, body)))
     }
 
-    fn elaborate_telescope(
+    /// Elaborates `binders`, and `body` in their scope. Gives `{binders} body`.
+    pub(super) fn elaborate_context(
         &mut self,
         context: Context,
         binders: &[Binder],
         shapes: &[Shape],
-        body: Option<TermId>,
+        body: &mut dyn FnMut(&mut Self, Context) -> Result<Term, Error>,
     ) -> Result<Term, Error> {
-        let Some((&binder, rest)) = binders.split_first() else {
-            return body.map_or(Ok(Term::TYPE), |body| self.classifier(context, body, false));
-        };
+        let Some((&binder, rest)) = binders.split_first() else { return body(self, context) };
         let domain = self.label(context, binder, shapes[0])?;
         let body = self.deeper(|this| {
-            this.bind(context, binder, domain, |this, inner| this.elaborate_telescope(inner, rest, &shapes[1..], body))
+            this.bind(context, binder, domain, |this, inner| this.elaborate_context(inner, rest, &shapes[1..], body))
         })?;
         Ok(self.store.pi(name_of(binder.name), domain, body))
     }

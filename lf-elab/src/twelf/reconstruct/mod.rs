@@ -9,6 +9,7 @@ mod error;
 mod jobs;
 mod observe;
 mod omitted;
+mod question;
 mod shape;
 mod sketch;
 mod strict;
@@ -20,9 +21,11 @@ use rustc_hash::FxHashMap;
 pub use error::{Callee, Details, Equation, Error, Expectation, Fault, Mismatch, Subject};
 pub use jobs::{Goal, Reconstructed};
 pub use observe::{Description, Observation, Role};
+pub use question::Question;
 pub(super) use strict::or_abbreviation;
 
 use super::{Context, Param, Store, Term};
+use crate::Names;
 use shape::{Shape, Shapes};
 use sketch::Local;
 
@@ -33,6 +36,17 @@ pub trait Vocabulary {
 
     /// Whether the name can be a free variable.
     fn is_upper_case(&self, symbol: Symbol) -> bool;
+}
+
+impl Vocabulary for Names {
+    #[inline]
+    fn constant(&self, symbol: Symbol) -> Option<Const> {
+        self.lookup(symbol)
+    }
+
+    fn is_upper_case(&self, symbol: Symbol) -> bool {
+        self.symbols().is_upper_case(symbol)
+    }
 }
 
 /// What the first pass found out about a surface node.

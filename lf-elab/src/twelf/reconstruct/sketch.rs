@@ -20,7 +20,7 @@ pub(super) enum Local {
 #[derive(Clone, Copy)]
 pub(super) struct Sketch {
     family: Option<Shape>,
-    classifier: Shape,
+    pub(super) classifier: Shape,
 }
 
 impl Metered for Reconstruction<'_> {

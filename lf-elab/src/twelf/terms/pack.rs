@@ -1,5 +1,6 @@
 //! From reconstructed terms to packed ones: for the kernel, and for messages.
 
+use lf_check::ELIDED;
 use lf_core::packed::{self, Builder, Tag};
 use lf_core::{Const, Limit, Meter, Metered, Name};
 
@@ -25,9 +26,6 @@ pub struct Exhibit {
 
 /// What a packed node costs in all: in a builder that doubles, in the finished term and in the kernel's copy.
 const BYTES_PER_NODE: usize = 32;
-
-/// Stands for the part of a term that was too large to show.
-const ELIDED: Const = Const(packed::MAX_NUMBER);
 
 impl Exhibit {
     /// The nodes of one term after which the rest is elided, unless [`Exhibit::unclipped`] says otherwise.
