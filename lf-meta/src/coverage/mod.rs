@@ -1,1 +1,81 @@
-//! Coverage and uniqueness.
+//! Coverage, after Schürmann and Pfenning's *A Coverage Checking Algorithm for LF*, and the overlap check of `%unique`.
+//!
+//! A *goal* is an atomic type whose metavariables stand for any objects of the world. It is covered if it is an
+//! instance of a clause, or if splitting one of its variables gives only covered goals. Splitting happens in place, by
+//! unification and undoing. A case is dropped only when the unifier is certain that it is empty.
+
+mod contraction;
+mod describe;
+mod freeness;
+mod goal;
+mod matching;
+mod outputs;
+mod overlap;
+mod problem;
+mod search;
+mod split;
+mod survey;
+
+use lf_core::{Const, Limit};
+use lf_elab::twelf::{Failure, Store, Term};
+use lf_syntax::directive::Mode;
+
+use crate::tables::Facts;
+use goal::Goal;
+use matching::Clause;
+pub use problem::{Case, Missing, Narrowing, NearMiss, Overlap, Problem, Reuse, Role, Rule, Sketch, Unknown};
+
+/// Every choice of inputs for `family`, in its world, matches a clause or an assumption.
+pub fn inputs(store: &mut Store, facts: &Facts, family: Const, modes: &[Mode]) -> Result<Vec<Problem>, Limit> {
+    store.postpone_doubts = true;
+    let goal = Goal::for_inputs(store, family, modes)?;
+    let clauses = facts.clauses(family).iter().map(|&clause| Clause::of_constant(store, clause)).collect::<Vec<_>>();
+    let missing = search::uncovered(store, facts, &goal, &clauses)?;
+    Ok(missing.into_iter().map(|missing| Problem::Inputs { family, missing }).collect())
+}
+
+/// Each premise of each clause of `family` matches whatever outputs it may get.
+pub fn outputs(store: &mut Store, facts: &Facts, family: Const) -> Result<Vec<Problem>, Limit> {
+    store.postpone_doubts = true;
+    let mut problems = Vec::new();
+    for &clause in facts.clauses(family) {
+        problems.extend(outputs::check(store, facts, clause)?);
+    }
+    Ok(problems)
+}
+
+/// No two clauses or assumptions of `family` apply to the same inputs.
+pub fn unique(store: &mut Store, facts: &Facts, family: Const, modes: &[Mode]) -> Result<Vec<Problem>, Limit> {
+    store.postpone_doubts = true;
+    let world = facts.world(family).unwrap_or_default();
+    Ok(overlap::find(store, facts, family, modes, world)?.into_iter().map(Problem::Overlap).collect())
+}
+
+/// What unification has found out about some equations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Solutions {
+    /// There is certainly none.
+    None,
+    /// The store holds the most general one.
+    Found,
+    /// Equations outside the pattern fragment are left.
+    Unknown,
+}
+
+/// Unifies each pair. The caller undoes the store.
+fn solve(store: &mut Store, equations: impl IntoIterator<Item = (Term, Term)>) -> Result<Solutions, Limit> {
+    for (left, right) in equations {
+        match store.unify(left, right) {
+            Ok(()) => {}
+            Err(Failure::Clash(_)) => return Ok(Solutions::None),
+            Err(Failure::Doubt(_)) => return Ok(Solutions::Unknown),
+            Err(Failure::Limit(limit)) => return Err(limit),
+        }
+    }
+    Ok(if store.constraints()?.is_empty() { Solutions::Found } else { Solutions::Unknown })
+}
+
+/// The positions of the arguments that have this mode.
+fn positions(modes: &[Mode], wanted: Mode) -> Vec<usize> {
+    (0..modes.len()).filter(|&position| modes[position] == wanted).collect()
+}

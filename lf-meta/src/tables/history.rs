@@ -31,6 +31,10 @@ impl<T> History<T> {
         values[..values.partition_point(|(since, _)| *since <= moment)].last().map(|(_, value)| value)
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(super) fn forget(&mut self, family: Const) {
         self.0.remove(&family);
     }

@@ -190,6 +190,11 @@ impl<'a> Facts<'a> {
         self.tables.unique.at(family, self.moment).map(|modes| &**modes)
     }
 
+    /// Whether any family has a `%unique`.
+    pub(crate) fn any_unique(&self) -> bool {
+        !self.tables.unique.is_empty()
+    }
+
     /// The blocks of the family's `%worlds`.
     pub fn world(&self, family: Const) -> Option<&'a [Block]> {
         self.tables.worlds.at(family, self.moment).map(|blocks| &**blocks)

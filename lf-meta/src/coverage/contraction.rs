@@ -1,0 +1,103 @@
+//! The use of `%unique` facts: two derivations from the same inputs have the same unique outputs.
+
+use lf_core::{Const, Limit, Metered};
+use lf_elab::twelf::{Args, Head, Store, Term, View};
+use lf_syntax::directive::Mode;
+use rustc_hash::FxHashMap;
+
+use super::goal::{Goal, binders};
+use super::survey::Survey;
+use super::{Solutions, overlap, positions, solve};
+use crate::tables::{Block, Facts};
+
+/// Remembers, for one world, which families' facts hold in it.
+#[derive(Default)]
+pub(super) struct Contraction {
+    holds: FxHashMap<Const, bool>,
+}
+
+impl Contraction {
+    /// Equates the outputs that must be equal in the goal. True if they cannot be, so that the case is empty.
+    pub fn refutes(&mut self, store: &mut Store, facts: &Facts, goal: &Goal, world: &[Block]) -> Result<bool, Limit> {
+        if !facts.any_unique() {
+            return Ok(false);
+        }
+        let mut derivations: Vec<(Const, Args)> = Vec::new();
+        let mut equations = Vec::new();
+        for variable in Survey::inhabited(store, goal)?.variables {
+            let ty = store.meta_type(variable)?;
+            let View::App(Head::Const(family), args) = store.view(ty) else { continue };
+            let Some(modes) = facts.unique(family) else { continue };
+            match twin(store, &derivations, family, args, modes)? {
+                Some(other) if self.holds(store, facts, family, world)? => {
+                    equations.extend(pairs(store, args, other, modes, Mode::UniqueOutput));
+                }
+                _ => derivations.push((family, args)),
+            }
+        }
+        let mark = store.mark();
+        let solutions = solve(store, equations)?;
+        if solutions == Solutions::Unknown {
+            store.undo(mark);
+        }
+        Ok(solutions == Solutions::None)
+    }
+
+    fn holds(&mut self, store: &mut Store, facts: &Facts, family: Const, world: &[Block]) -> Result<bool, Limit> {
+        if let Some(&known) = self.holds.get(&family) {
+            return Ok(known);
+        }
+        let holds = holds_in(store, facts, family, world)?;
+        self.holds.insert(family, holds);
+        Ok(holds)
+    }
+}
+
+/// The arguments of an earlier derivation of `family` with the same inputs.
+fn twin(
+    store: &mut Store,
+    derivations: &[(Const, Args)],
+    family: Const,
+    args: Args,
+    modes: &[Mode],
+) -> Result<Option<Args>, Limit> {
+    store.meter().charge(derivations.len() as u64)?;
+    'earlier: for &(_, other) in derivations.iter().filter(|derivation| derivation.0 == family) {
+        for (left, right) in pairs(store, args, other, modes, Mode::Input) {
+            if !store.equal(left, right)? {
+                continue 'earlier;
+            }
+        }
+        return Ok(Some(other));
+    }
+    Ok(None)
+}
+
+/// The corresponding arguments that have the mode `wanted`.
+pub(super) fn pairs(store: &Store, left: Args, right: Args, modes: &[Mode], wanted: Mode) -> Vec<(Term, Term)> {
+    positions(modes, wanted).into_iter().map(|at| (store.arg(left, at), store.arg(right, at))).collect()
+}
+
+/// A fact is proved in its family's own world. It holds in another if what that adds, to this family and to the
+/// unique ones that it rests on, has no premises or variables of its own and overlaps with nothing.
+fn holds_in(store: &mut Store, facts: &Facts, family: Const, world: &[Block]) -> Result<bool, Limit> {
+    for &block in world {
+        for assumption in binders(store, block.telescope).skip(block.some).collect::<Vec<_>>() {
+            let Some(extended) = store.target(assumption.domain) else { continue };
+            let Some(modes) = facts.unique(extended).filter(|_| facts.below_or_same(extended, family)) else {
+                continue;
+            };
+            let own = facts.world(extended).unwrap_or_default();
+            let is_foreign = |block: &Block| own.iter().all(|other| other.name != block.name);
+            if !is_foreign(&block) {
+                continue;
+            }
+            let both: Vec<Block> = world.iter().copied().filter(is_foreign).chain(own.iter().copied()).collect();
+            let is_atomic = matches!(store.view(assumption.domain), View::App(..));
+            if !is_atomic || !overlap::find(store, facts, extended, modes, &both)?.is_empty() {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}

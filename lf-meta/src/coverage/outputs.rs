@@ -1,0 +1,198 @@
+//! Output coverage: a premise must accept whatever its family gives back, or the clause may fail after all.
+
+use lf_core::{Const, Limit, Metered};
+use lf_elab::twelf::{Context, Store, Term};
+use lf_syntax::directive::Mode;
+
+use super::describe::is_implicit;
+use super::freeness::{Occurrence, Status, Statuses};
+use super::goal::{Binder, Conclusion, Goal, binders};
+use super::matching::Clause;
+use super::problem::{Problem, Reuse};
+use super::{positions, search};
+use crate::tables::Facts;
+use crate::telescope::{Cursor, Site, Step};
+
+/// Stands for the variable of an arrow, which nothing mentions.
+const UNUSED: Term = Term::TYPE;
+
+/// The premises of `clause` that do not cover their outputs, in the order in which they run.
+pub(super) fn check(store: &mut Store, facts: &Facts, clause: Const) -> Result<Vec<Problem>, Limit> {
+    let entry = store.signature().entry(clause);
+    let mark = store.mark();
+    let mut walk = Premises {
+        facts,
+        cursor: Cursor::new(clause),
+        scope: Vec::new(),
+        statuses: Statuses::default(),
+        values: Vec::new(),
+        problems: Vec::new(),
+    };
+    let outcome = walk.clause(store, entry.classifier, entry.implicit as usize, true);
+    store.undo(mark);
+    outcome.map(|()| walk.problems)
+}
+
+struct Premises<'a> {
+    facts: &'a Facts<'a>,
+    /// At the present clause.
+    cursor: Cursor,
+    scope: Vec<Binder>,
+    statuses: Statuses,
+    /// A goal variable for each of the first variables in scope. Most premises need none.
+    values: Vec<Term>,
+    problems: Vec<Problem>,
+}
+
+impl Premises<'_> {
+    /// Checks the constant's type, or an assumption in one of its premises. Only a rule of a total family must cover.
+    fn clause(&mut self, store: &mut Store, ty: Term, implicit: usize, must_cover: bool) -> Result<(), Limit> {
+        let outer = self.scope.len();
+        self.scope.extend(binders(store, ty));
+        self.scope[outer..].iter_mut().take(implicit).for_each(|variable| variable.dependent = true);
+        self.statuses.0.resize(self.scope.len(), Status::Open);
+        store.meter().charge((self.scope.len() - outer) as u64)?;
+        if self.scope[outer..].iter().any(|binder| !binder.dependent) {
+            let head = Conclusion::of(store, ty).args;
+            let modes = store.target(ty).and_then(|family| self.facts.modes(family)).unwrap_or_default();
+            for position in positions(modes, Mode::Input).into_iter().filter(|&position| position < head.len()) {
+                self.statuses.settle(store, store.arg(head, position), 0, Status::Given)?;
+            }
+        }
+        for level in (outer..self.scope.len()).rev() {
+            let binder = self.scope[level];
+            self.leave(level);
+            if !binder.dependent {
+                self.assumptions(store, binder.domain, outer)?;
+                self.premise(store, binder.domain, outer, must_cover)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the first `count` variables.
+    fn leave(&mut self, count: usize) {
+        self.scope.truncate(count);
+        self.statuses.0.truncate(count);
+        self.values.truncate(count);
+    }
+
+    /// Checks the assumptions of a premise that have premises of their own.
+    fn assumptions(&mut self, store: &mut Store, premise: Term, outer: usize) -> Result<(), Limit> {
+        let level = self.scope.len();
+        self.cursor.enter(level - outer, Step::Domain);
+        for (position, part) in binders(store, premise).enumerate().collect::<Vec<_>>() {
+            if !part.dependent && binders(store, part.domain).any(|inner| !inner.dependent) {
+                let must_cover = store.target(part.domain).is_some_and(|family| self.facts.is_total(family));
+                // The assumption may never be used, so nothing that it would find out counts.
+                store.meter().charge(self.scope.len() as u64 / 4)?;
+                let statuses = self.statuses.clone();
+                self.cursor.enter(position, Step::Domain);
+                store.descend(|store| self.clause(store, part.domain, 0, must_cover))?;
+                self.cursor.leave();
+                self.statuses = statuses;
+            }
+            self.scope.push(part);
+            self.statuses.0.push(Status::Local);
+        }
+        self.cursor.leave();
+        self.leave(level);
+        Ok(())
+    }
+
+    /// Checks the premise just after the scope, of the clause whose variables start at level `outer`.
+    fn premise(&mut self, store: &mut Store, premise: Term, outer: usize, must_cover: bool) -> Result<(), Limit> {
+        let Some(family) = store.target(premise) else { return Ok(()) };
+        let (conclusion, level) = (Conclusion::of(store, premise), self.scope.len());
+        let Some(modes) = self.facts.modes(family).filter(|modes| modes.len() == conclusion.args.len()) else {
+            return Ok(());
+        };
+        let outputs = [positions(modes, Mode::Output), positions(modes, Mode::UniqueOutput)].concat();
+        if let Some(occurrence) = self.statuses.first_with_value(store, family, conclusion, &outputs)? {
+            let reuse = self.reuse(store, family, conclusion, occurrence, outer);
+            self.problems.push(Problem::Reuse(reuse));
+        } else if must_cover
+            && self.facts.world(family).is_some()
+            && !self.takes_anything(store, conclusion, &outputs, outer)?
+        {
+            self.cover(store, premise, family, modes, outer)?;
+        }
+        outputs.iter().try_for_each(|&position| {
+            let output = store.arg(conclusion.args, position);
+            self.statuses.settle(store, output, conclusion.binders, Status::Computed(level))
+        })
+    }
+
+    /// Whether the outputs are distinct open variables, as they most often are.
+    fn takes_anything(
+        &self,
+        store: &mut Store,
+        premise: Conclusion,
+        outputs: &[usize],
+        outer: usize,
+    ) -> Result<bool, Limit> {
+        let mut levels = Vec::with_capacity(outputs.len());
+        for &position in outputs {
+            let variable = store.as_variable(store.arg(premise.args, position))?.filter(|_| premise.binders == 0);
+            let Some(index) = variable else { return Ok(false) };
+            levels.push(self.scope.len() - 1 - index as usize);
+        }
+        levels.sort_unstable();
+        let is_open = |&level: &usize| level >= outer && self.statuses.0[level] == Status::Open;
+        Ok(levels.iter().all(is_open) && levels.windows(2).all(|pair| pair[0] != pair[1]))
+    }
+
+    fn cover(
+        &mut self,
+        store: &mut Store,
+        premise: Term,
+        family: Const,
+        modes: &[Mode],
+        outer: usize,
+    ) -> Result<(), Limit> {
+        while let Some(&Binder { name, domain, dependent, .. }) = self.scope.get(self.values.len()) {
+            let mut value = UNUSED;
+            if dependent {
+                let ty = store.instantiate(domain, &self.values)?;
+                value = store.fresh(Context::EMPTY, name, ty)?;
+            }
+            self.values.push(value);
+        }
+        store.meter().charge(self.values.len() as u64)?;
+        let mark = store.mark();
+        let instance = store.instantiate(premise, &self.values)?;
+        let goal = Goal::for_outputs(store, self.facts, instance, family, modes)?;
+        let site = self.premise_site(self.scope.len(), outer);
+        let is_fixed = |level: usize| level < outer || self.statuses.0[level].has_value();
+        let pattern = Clause {
+            constant: Some(site.owner),
+            args: Conclusion::of(store, premise).args,
+            variables: self.values.len() as u32,
+            fixed: self.values.iter().enumerate().map(|(level, &value)| is_fixed(level).then_some(value)).collect(),
+            path: site.path.clone(),
+        };
+        if let Some(missing) = search::uncovered(store, self.facts, &goal, &[pattern])? {
+            self.problems.push(Problem::Outputs { premise: site, family, missing });
+        }
+        store.undo(mark);
+        Ok(())
+    }
+
+    fn reuse(&self, store: &Store, family: Const, conclusion: Conclusion, found: Occurrence, outer: usize) -> Reuse {
+        let premise = self.premise_site(self.scope.len(), outer);
+        let mut place = premise.clone();
+        place.path.extend((0..conclusion.binders).map(|_| Step::Body).chain(found.steps.into_iter().rev()));
+        let source = match self.statuses.0[found.level] {
+            Status::Computed(level) if found.level >= outer => Some(self.premise_site(level, outer)),
+            _ => None,
+        };
+        let (variable, implicit) = (self.scope[found.level].name, is_implicit(store, &place));
+        Reuse { premise, family, variable, place, implicit, source }
+    }
+
+    fn premise_site(&self, level: usize, outer: usize) -> Site {
+        let mut site = self.cursor.site(level - outer);
+        site.path.push(Step::Domain);
+        site
+    }
+}

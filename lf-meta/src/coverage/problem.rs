@@ -1,0 +1,164 @@
+//! What the coverage and overlap checks find. These values own their terms.
+
+use lf_core::packed::Term;
+use lf_core::{Const, Name};
+use lf_elab::twelf::Shown;
+
+use crate::telescope::Site;
+
+/// A reason why a family is not covered, or not unique.
+#[derive(Clone, Debug)]
+pub enum Problem {
+    /// Some inputs match no clause.
+    Inputs {
+        /// The family.
+        family: Const,
+        /// The inputs.
+        missing: Missing,
+    },
+    /// A premise does not match all that its family may give.
+    Outputs {
+        /// The premise.
+        premise: Site,
+        /// The premise's family.
+        family: Const,
+        /// The outputs.
+        missing: Missing,
+    },
+    /// An output of a premise uses a variable that has a value already.
+    Reuse(Reuse),
+    /// Two rules apply to the same inputs.
+    Overlap(Overlap),
+}
+
+/// A variable that has a value, in an output of a premise.
+#[derive(Clone, Debug)]
+pub struct Reuse {
+    /// The premise.
+    pub premise: Site,
+    /// The premise's family.
+    pub family: Const,
+    /// The variable.
+    pub variable: Name,
+    /// Its occurrence.
+    pub place: Site,
+    /// Whether that is within an implicit argument.
+    pub implicit: bool,
+    /// The earlier premise that gave it its value, unless the head did.
+    pub source: Option<Site>,
+}
+
+/// Cases that nothing covers; at least one.
+#[derive(Clone, Debug)]
+pub struct Missing {
+    /// The cases, in the order of the constructors' declarations.
+    pub cases: Vec<Case>,
+    /// False if the search was cut short, so that there may be more.
+    pub complete: bool,
+}
+
+/// One missing case.
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// The head of the clause that it needs, or the premise with the outputs that are not matched.
+    pub goal: Sketch,
+    /// The clause that comes closest.
+    pub near_miss: Option<NearMiss>,
+    /// The variables that a clause has a pattern for, but whose cases unification cannot work out, by index.
+    pub stuck: Vec<u32>,
+}
+
+/// A type with free variables.
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    /// The type.
+    pub term: Term,
+    /// What each free index stands for, from 0 up.
+    pub unknowns: Vec<Unknown>,
+}
+
+/// A free variable of a [`Sketch`].
+#[derive(Clone, Debug)]
+pub struct Unknown {
+    /// The name of the binder that it comes from, which others may have too.
+    pub name: Name,
+    /// Its type, with the same free variables as the sketch.
+    pub ty: Term,
+    /// The family of that type.
+    pub family: Option<Const>,
+    /// What it stands for.
+    pub role: Role,
+}
+
+/// What an [`Unknown`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Any object.
+    Variable,
+    /// A whole argument that does not matter.
+    Ignored,
+    /// An assumption of this block.
+    Assumption(Const),
+}
+
+/// A clause that looks as if it covered a case, and does not.
+#[derive(Clone, Debug)]
+pub struct NearMiss {
+    /// The place where it is too specific.
+    pub place: Site,
+    /// Whether that is within an implicit argument.
+    pub implicit: bool,
+    /// What the clause has there.
+    pub narrowing: Narrowing,
+    /// What the case has there, under the case's unknowns and then `locals`.
+    pub found: Term,
+    /// The names of the variables bound around the place, outermost first.
+    pub locals: Vec<Name>,
+}
+
+/// What makes a clause too specific.
+#[derive(Clone, Debug)]
+pub enum Narrowing {
+    /// It has this rigid term.
+    Shape(Shown),
+    /// It has this variable for the second time.
+    Repeated {
+        /// The variable.
+        variable: Name,
+        /// What the case has at the first, under the same variables as [`NearMiss::found`].
+        first: Term,
+    },
+    /// It has this variable, which may not mention a bound variable that the case does.
+    Independent(Name),
+    /// It has this variable only with arguments that are not distinct bound variables, so matching cannot find it.
+    NotPattern(Name),
+}
+
+/// Two rules of a family that apply to the same inputs.
+#[derive(Clone, Debug)]
+pub struct Overlap {
+    /// The family.
+    pub family: Const,
+    /// The earlier rule.
+    pub first: Rule,
+    /// The later one. An assumption may overlap with itself, in another instance of its block.
+    pub second: Rule,
+    /// The family at those inputs.
+    pub inputs: Sketch,
+    /// False if unification only failed to tell the rules apart.
+    pub certain: bool,
+}
+
+/// A way to derive a judgment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// A constant.
+    Clause(Const),
+    /// An assumption of a block.
+    Assumption {
+        /// The block.
+        block: Const,
+        /// Its position among the block's variables, `some` variables included.
+        position: usize,
+    },
+}

@@ -1,0 +1,197 @@
+//! The search for missing cases: match, or else split and go on with each case.
+//!
+//! Coverage is undecidable, so which theorems pass depends on what is split. The choices here are Twelf's.
+
+use lf_core::{Limit, Meter, Metered};
+use lf_elab::twelf::{Meta, Store};
+
+use super::contraction::Contraction;
+use super::describe;
+use super::goal::{Goal, Side};
+use super::matching::{Clause, Comparison, Fit, mismatch};
+use super::problem::{Case, Missing};
+use super::split::{Choice, Site, assumptions};
+use super::survey::Survey;
+use crate::tables::{Block, Facts};
+
+/// The search stops after so many missing cases.
+const MAX_CASES: usize = 100;
+
+/// The cases of `goal` that `clauses` and the assumptions of its world leave out, if there are any.
+pub(super) fn uncovered(
+    store: &mut Store,
+    facts: &Facts,
+    goal: &Goal,
+    clauses: &[Clause],
+) -> Result<Option<Missing>, Limit> {
+    let world = facts.world(goal.family).unwrap_or_default();
+    let assumes = |&block: &Block| assumptions(store, block, goal.family).next().is_some();
+    let world_has_clauses = goal.side == Side::Inputs && world.iter().any(assumes);
+    let mark = store.mark();
+    let mut search = Search {
+        store,
+        facts,
+        goal,
+        clauses,
+        world,
+        world_has_clauses,
+        contraction: Contraction::default(),
+        missing: Vec::new(),
+        matches: 0,
+        guessing: false,
+    };
+    let outcome = search.cover(&clauses.iter().collect::<Vec<_>>());
+    let cases = search.missing;
+    store.undo(mark);
+    match outcome {
+        Ok(()) if cases.is_empty() => Ok(None),
+        Ok(()) => Ok(Some(Missing { complete: cases.len() < MAX_CASES, cases })),
+        // One missing case settles the matter.
+        Err(Limit::Work | Limit::Memory) if !cases.is_empty() => Ok(Some(Missing { complete: false, cases })),
+        Err(limit) => Err(limit),
+    }
+}
+
+struct Search<'a, 's> {
+    store: &'a mut Store<'s>,
+    facts: &'a Facts<'a>,
+    goal: &'a Goal,
+    clauses: &'a [Clause],
+    world: &'a [Block],
+    /// Whether an assumption of the world may cover a case.
+    world_has_clauses: bool,
+    contraction: Contraction,
+    missing: Vec<Case>,
+    /// How many cases have been matched.
+    matches: usize,
+    /// Whether this case comes of a split that no clause asked for.
+    guessing: bool,
+}
+
+impl Metered for Search<'_, '_> {
+    #[inline]
+    fn meter(&mut self) -> &mut Meter {
+        self.store.meter()
+    }
+}
+
+impl<'a> Search<'a, '_> {
+    /// Records what is missing of the present case. Clauses other than `candidates` are known to clash with it.
+    fn cover(&mut self, candidates: &[&'a Clause]) -> Result<(), Limit> {
+        if self.contraction.refutes(self.store, self.facts, self.goal, self.world)? {
+            return Ok(());
+        }
+        let (mut live, mut blockers) = (Vec::new(), Vec::new());
+        for &clause in candidates {
+            match self.try_clause(clause, &mut blockers)? {
+                None => return Ok(()),
+                Some(Fit::Clash) => {}
+                Some(Fit::Blocked | Fit::Agrees) => live.push(clause),
+            }
+        }
+        let mut survey = None;
+        if self.world_has_clauses {
+            let survey = survey.insert(Survey::of_goal(self.store, self.goal)?);
+            if self.try_assumptions(survey, &mut blockers)? {
+                return Ok(());
+            }
+        }
+        self.latest_first(&mut blockers, survey)?;
+        for &variable in &blockers {
+            if let Some(site) = Site::new(self.store, self.facts, variable)?
+                && let Some(cases) = site.cases(self.store, self.world)?
+            {
+                return self.cover_each(&site, &cases, &live, MAX_CASES);
+            }
+        }
+        self.guess(&live, &blockers)
+    }
+
+    /// `None` if the clause covers the case.
+    fn try_clause(&mut self, clause: &Clause, blockers: &mut Vec<Meta>) -> Result<Option<Fit>, Limit> {
+        self.meter().charge(1)?;
+        let fit = Comparison { blockers, explicit_only: false }.fit(self.store, clause, self.goal)?;
+        if fit == Fit::Agrees && mismatch(self.store, clause, self.goal)?.is_none() {
+            self.matches += 1;
+            return Ok(None);
+        }
+        Ok(Some(fit))
+    }
+
+    /// Whether an assumption covers the case. Only the block instances that it mentions are known to be there.
+    fn try_assumptions(&mut self, survey: &Survey, blockers: &mut Vec<Meta>) -> Result<bool, Limit> {
+        for param in survey.blocks.iter().flat_map(|instance| instance.params()) {
+            let ty = self.store.param_type(param);
+            if self.store.target(ty) == Some(self.goal.family)
+                && self.try_clause(&Clause::of_type(self.store, ty), blockers)?.is_none()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A variable comes after those in its type, so a derivation is split before its indices, which that refines too.
+    fn latest_first(&mut self, variables: &mut Vec<Meta>, survey: Option<Survey>) -> Result<(), Limit> {
+        variables.sort_unstable();
+        variables.dedup();
+        if variables.len() > 1 {
+            let mut ordered = survey.map_or_else(|| Survey::of_goal(self.store, self.goal), Ok)?.variables;
+            ordered.retain(|variable| variables.binary_search(variable).is_ok());
+            ordered.reverse();
+            *variables = ordered;
+        }
+        Ok(())
+    }
+
+    /// Covers each case of a split, until `enough` cases are missing.
+    fn cover_each(&mut self, site: &Site, cases: &[Choice], live: &[&'a Clause], enough: usize) -> Result<(), Limit> {
+        let mark = self.store.mark();
+        for &choice in cases {
+            if self.missing.len() >= enough {
+                break;
+            }
+            site.enter(self.store, choice)?;
+            self.deeper(|search| search.cover(live))?;
+            self.store.undo(mark);
+        }
+        Ok(())
+    }
+
+    /// No clause asks for a split that can be made; `stuck` are those that cannot. The case may still be empty, or
+    /// fall into finitely many that are covered.
+    fn guess(&mut self, live: &[&'a Clause], stuck: &[Meta]) -> Result<(), Limit> {
+        let Some((site, cases)) = self.smallest_finite_split()? else { return self.record(stuck) };
+        let (missing, matches) = (self.missing.len(), self.matches);
+        let outermost = !std::mem::replace(&mut self.guessing, true);
+        self.cover_each(&site, &cases, live, if live.is_empty() { missing + 1 } else { MAX_CASES })?;
+        self.guessing = !outermost;
+        // If the guess led to no clause, one clause for the whole case is what is missing.
+        if self.missing.len() > missing && (live.is_empty() || outermost && self.matches == matches) {
+            self.missing.truncate(missing);
+            self.record(stuck)?;
+        }
+        Ok(())
+    }
+
+    fn smallest_finite_split(&mut self) -> Result<Option<(Site<'a>, Vec<Choice>)>, Limit> {
+        let examined = Survey::examined(self.store, self.goal)?;
+        let (mut best, mut bound) = (None, usize::MAX);
+        for variable in Survey::of_goal(self.store, self.goal)?.variables {
+            if bound > 0
+                && examined.has(variable)
+                && let Some(site) = Site::new(self.store, self.facts, variable)?
+                && let Some(cases) = site.finite_cases(self.store, self.world, bound)?
+            {
+                bound = cases.len();
+                best = Some((site, cases));
+            }
+        }
+        Ok(best)
+    }
+
+    fn record(&mut self, stuck: &[Meta]) -> Result<(), Limit> {
+        self.missing.push(describe::case(self.store, self.goal, self.clauses, stuck)?);
+        Ok(())
+    }
+}

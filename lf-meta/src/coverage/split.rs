@@ -1,0 +1,227 @@
+//! Splitting a variable into the heads that an object of its type can have.
+
+use lf_core::{Const, Limit, Metered, Name};
+use lf_elab::twelf::{Args, BlockInstance, Context, Head, Meaning, Meta, Store, Term, View};
+
+use super::goal::{Binder, Conclusion, binders};
+use super::survey::Survey;
+use super::{Solutions, solve};
+use crate::tables::{Block, Facts};
+
+/// The variables that the Πs of a type bind.
+pub(super) struct Locals {
+    binders: Vec<(Binder, Option<Const>)>,
+    context: Context,
+}
+
+impl Locals {
+    pub fn of(store: &mut Store, ty: Term) -> Locals {
+        let binders: Vec<_> = binders(store, ty).map(|binder| (binder, store.target(binder.domain))).collect();
+        let extend = |context, (binder, _): &(Binder, _)| store.extend(context, binder.name, binder.domain);
+        Locals { context: binders.iter().fold(Context::EMPTY, extend), binders }
+    }
+
+    /// `{locals} body`
+    pub fn quantify(&self, store: &mut Store, body: Term) -> Term {
+        self.binders.iter().rfold(body, |body, (binder, _)| store.pi(binder.name, binder.domain, body))
+    }
+
+    /// A new variable of type `ty`, which depends on the locals that subordination lets occur in it.
+    pub fn fresh(&self, store: &mut Store, facts: &Facts, name: Name, ty: Term) -> Result<Term, Limit> {
+        if self.binders.is_empty() {
+            return store.fresh(Context::EMPTY, name, ty);
+        }
+        store.meter().charge(self.binders.len() as u64)?;
+        let target = store.target(ty);
+        let may_occur = |family: Option<Const>| family.zip(target).is_none_or(|(a, b)| facts.below_or_same(a, b));
+        let mut context = self.context;
+        if !self.binders.iter().all(|&(_, family)| may_occur(family)) {
+            context = self.binders.iter().fold(Context::EMPTY, |outer, &(Binder { name, domain, .. }, family)| {
+                if may_occur(family) {
+                    store.extend(outer, name, domain)
+                } else {
+                    store.extend_hidden(outer, name, domain)
+                }
+            });
+        }
+        store.fresh(context, name, ty)
+    }
+}
+
+/// The head of one case of a split.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Choice {
+    Constant(Const),
+    /// One of the variable's own arguments, by index.
+    Local(u32),
+    /// The assumption at this position of some instance of the block.
+    Assumption(Block, usize),
+}
+
+impl Choice {
+    /// The head. An assumption belongs to a new instance of its block.
+    pub fn head(self, store: &mut Store) -> Result<Head, Limit> {
+        Ok(match self {
+            Choice::Constant(constant) => Head::Const(constant),
+            Choice::Local(index) => Head::Var(index),
+            Choice::Assumption(block, position) => {
+                let param = any_instance(store, block)?.params().nth(position);
+                Head::Param(param.expect("an instance has a parameter for each assumption"))
+            }
+        })
+    }
+}
+
+/// A variable that is about to be split.
+pub(super) struct Site<'a> {
+    facts: &'a Facts<'a>,
+    variable: Meta,
+    locals: Locals,
+    /// Its atomic type, under the locals.
+    ty: Term,
+    family: Const,
+}
+
+impl<'a> Site<'a> {
+    /// `None` if the variable's type does not end in a declared family.
+    pub fn new(store: &mut Store, facts: &'a Facts<'a>, variable: Meta) -> Result<Option<Site<'a>>, Limit> {
+        let raised = store.meta_type(variable)?;
+        let locals = Locals::of(store, raised);
+        let ty = locals.binders.last().map_or(raised, |(binder, _)| binder.body);
+        let View::App(Head::Const(family), _) = store.view(ty) else { return Ok(None) };
+        let declared = store.signature().entry(family).meaning == Meaning::Declared;
+        Ok(declared.then_some(Site { facts, variable, locals, ty, family }))
+    }
+
+    /// The cases that are not empty. `None` if unification cannot tell for one of them.
+    pub fn cases(&self, store: &mut Store, world: &[Block]) -> Result<Option<Vec<Choice>>, Limit> {
+        self.cases_while(store, world, |_, _| Ok(true))
+    }
+
+    /// As [`Site::cases`], if there are fewer than `bound` and none can contain another object of the same family. Such
+    /// splits cannot go on for ever.
+    pub fn finite_cases(&self, store: &mut Store, world: &[Block], bound: usize) -> Result<Option<Vec<Choice>>, Limit> {
+        self.cases_while(store, world, |store, count| Ok(count < bound && !self.is_recursive(store)?))
+    }
+
+    fn cases_while(
+        &self,
+        store: &mut Store,
+        world: &[Block],
+        mut acceptable: impl FnMut(&mut Store, usize) -> Result<bool, Limit>,
+    ) -> Result<Option<Vec<Choice>>, Limit> {
+        let mut cases = Vec::new();
+        let mark = store.mark();
+        for choice in self.choices(store, world)? {
+            let go_on = match self.enter(store, choice)? {
+                Solutions::None => true,
+                Solutions::Unknown => false,
+                Solutions::Found => {
+                    cases.push(choice);
+                    acceptable(store, cases.len())?
+                }
+            };
+            store.undo(mark);
+            if !go_on {
+                return Ok(None);
+            }
+        }
+        Ok(Some(cases))
+    }
+
+    /// Every head of the right family, but for constants whose types plainly differ.
+    fn choices(&self, store: &mut Store, world: &[Block]) -> Result<Vec<Choice>, Limit> {
+        let (mut choices, args) = (Vec::new(), Conclusion::of(store, self.ty).args);
+        for &constant in self.facts.clauses(self.family) {
+            let entry = store.signature().entry(constant);
+            let conclusion = Conclusion::of(store, entry.classifier);
+            store.meter().charge(1 + u64::from(conclusion.binders) / 4)?;
+            if entry.meaning == Meaning::Declared && !any_apart(store, conclusion.args, args)? {
+                choices.push(Choice::Constant(constant));
+            }
+        }
+        let locals = (0..).zip(self.locals.binders.iter().rev());
+        choices.extend(locals.filter(|(_, local)| local.1 == Some(self.family)).map(|(index, _)| Choice::Local(index)));
+        store.meter().charge(8 * world.len() as u64)?;
+        for &block in world {
+            choices.extend(
+                assumptions(store, block, self.family).map(|(position, _)| Choice::Assumption(block, position)),
+            );
+        }
+        Ok(choices)
+    }
+
+    /// Refines the goal to one case: the variable becomes the head, applied to new variables.
+    pub fn enter(&self, store: &mut Store, choice: Choice) -> Result<Solutions, Limit> {
+        let head = choice.head(store)?;
+        let head_type = store.head_type(self.locals.context, head)?;
+        let (mut walk, mut args) = (store.walk(head_type), Vec::with_capacity(16));
+        while let Some((name, domain)) = store.next_domain(&mut walk, &args)? {
+            args.push(self.locals.fresh(store, self.facts, name, domain)?);
+        }
+        let ty = store.rest(walk, &args)?;
+        let object = store.app(head, &args);
+        store.assign(self.variable, object);
+        // New variables come first, so that they are solved by old ones, whose names then last.
+        solve(store, [(ty, self.ty)])
+    }
+
+    fn is_recursive(&self, store: &mut Store) -> Result<bool, Limit> {
+        let Some(object) = store.solution(self.variable) else { return Ok(true) };
+        let parts = Survey::of_term(store, object)?.variables;
+        let family_of = |part| store.target(store.meta_typing(part).1);
+        Ok(parts
+            .into_iter()
+            .any(|part| family_of(part).is_none_or(|other| self.facts.below_or_same(self.family, other))))
+    }
+}
+
+/// The assumptions of `block` that are for `family`, with their positions.
+pub(super) fn assumptions<'a>(
+    store: &'a Store,
+    block: Block,
+    family: Const,
+) -> impl Iterator<Item = (usize, Binder)> + 'a {
+    let all = binders(store, block.telescope).skip(block.some).enumerate();
+    all.filter(move |(_, assumption)| store.target(assumption.domain) == Some(family))
+}
+
+/// An instance of `block` that unification may yet identify with any other. Its label is the block's name.
+fn any_instance(store: &mut Store, block: Block) -> Result<BlockInstance, Limit> {
+    let (mut rest, mut some) = (block.telescope, Vec::with_capacity(block.some));
+    while some.len() < block.some
+        && let View::Pi { name, domain, body, .. } = store.view(rest)
+    {
+        let ty = store.instantiate(domain, &some)?;
+        some.push(store.fresh(Context::EMPTY, name, ty)?);
+        rest = body;
+    }
+    store.new_block(block.name.0, &some, rest)
+}
+
+fn any_apart(store: &mut Store, patterns: Args, terms: Args) -> Result<bool, Limit> {
+    for position in 0..patterns.len().min(terms.len()) {
+        if apart(store, store.arg(patterns, position), store.arg(terms, position))? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether no instances of the two are equal, to judge by the declared constants at the top of `pattern`. It builds
+/// nothing, and spares unification most of the constants of a family.
+#[inline]
+pub(super) fn apart(store: &mut Store, pattern: Term, term: Term) -> Result<bool, Limit> {
+    let View::App(Head::Const(constant), patterns) = store.view(pattern) else { return Ok(false) };
+    let term = store.whnf(term)?;
+    let is_declared = |constant| store.signature().entry(constant).meaning == Meaning::Declared;
+    match store.view(term) {
+        _ if !is_declared(constant) => Ok(false),
+        View::App(Head::Const(other), terms) if other == constant => {
+            store.descend(|store| any_apart(store, patterns, terms))
+        }
+        View::App(Head::Const(other), _) => Ok(is_declared(other)),
+        View::App(Head::Var(_) | Head::Param(_), _) => Ok(true),
+        _ => Ok(false),
+    }
+}
