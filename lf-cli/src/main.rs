@@ -1,3 +1,33 @@
 //! The `lf` command.
 
-fn main() {}
+mod check;
+mod flags;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A checker for the LF logical framework that reads Twelf files.
+#[derive(Parser)]
+#[command(name = "lf", version, after_help = EXIT_STATUS)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 accepted, 1 rejected, 2 bad usage or an unreadable file, 3 undecided.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check files, loaded in order into one signature
+    #[command(after_help = EXIT_STATUS)]
+    Check(check::Arguments),
+}
+
+fn main() -> ExitCode {
+    let verdict = match Cli::parse().command {
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    ExitCode::from(verdict.exit_status())
+}

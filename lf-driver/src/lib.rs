@@ -1,1 +1,42 @@
-//! Loads and checks LF and Twelf files, and words the messages.
+//! Loads LF and Twelf files, checks them, and words the messages. This is the library that tools call.
+//!
+//! ```
+//! use lf_driver::{Dialect, Format, Options, Session, Verdict};
+//!
+//! let mut session = Session::new(Options::default());
+//! session.load_text("nat.lf", "nat : type.  z : nat.  s : nat -> nat.", Dialect::Lf);
+//! assert_eq!(session.summary().verdict(), Verdict::Accepted);
+//!
+//! session.load_text("two.lf", "two = s s.", Dialect::Lf);
+//! assert_eq!(session.summary().verdict(), Verdict::Rejected);
+//! let message = session.diagnostics()[0].render(session.sources(), Format::Short);
+//! assert_eq!(message, "two.lf:1:9: error: type mismatch: expected `nat`, found `nat -> nat`\n");
+//! ```
+
+mod diagnostic;
+mod encoding;
+mod explicit;
+mod messages;
+mod options;
+mod render;
+mod session;
+mod source;
+mod summary;
+mod twelf;
+
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use lf_core::{Cancel, Limits};
+pub use lf_elab::{FileId, Place};
+pub use lf_syntax::Span;
+pub use options::{Dialect, Options};
+pub use render::Format;
+pub use session::{Listener, Session};
+pub use source::{Position, Source, Sources};
+pub use summary::{Summary, Verdict};
+
+/// What only the sibling crates need. Unstable.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::render::escape;
+    pub use crate::summary::{Timing, counted};
+}

@@ -2,7 +2,7 @@
 
 use lf_core::Name;
 use lf_core::packed::{self, Builder, Tag};
-use lf_syntax::{Span, Symbol, Term, TermId, Terms};
+use lf_syntax::{Ident, Span, Symbol, Term, TermId, Terms};
 
 use crate::Names;
 
@@ -30,6 +30,13 @@ pub enum Unresolved {
     UnlabelledProduct(Symbol),
     /// A string.
     String,
+}
+
+impl ResolveError {
+    /// The error for a name that stands outside any term, and is not declared.
+    pub fn undeclared(name: Ident) -> Self {
+        ResolveError { kind: Unresolved::Undeclared(name.symbol), span: name.span, variables: Vec::new() }
+    }
 }
 
 impl std::fmt::Display for ResolveError {

@@ -1,0 +1,34 @@
+//! Limits that were reached.
+
+use std::path::Path;
+
+use lf_core::Limit;
+use lf_elab::Place;
+
+use crate::{Diagnostic, Options};
+
+/// A limit was reached while `doing` something, such as "checking `c`".
+pub(crate) fn limit(options: &Options, limit: Limit, doing: &str, place: Place) -> Diagnostic {
+    let (code, reached, flag) = match limit {
+        Limit::Work => ("work-limit", format!("the work limit of {} steps", options.limits.work), "--max-work"),
+        Limit::Memory => {
+            ("memory-limit", format!("the memory limit of {}", size(options.limits.memory)), "--max-memory")
+        }
+        _ => return Diagnostic::undecided("cancelled", format!("{doing} was cancelled")).label(place, ""),
+    };
+    Diagnostic::undecided(code, format!("{doing} reached {reached}; raise it with {flag}"))
+        .label(place, "neither accepted nor rejected")
+}
+
+pub(crate) fn input_too_large(path: &Path, limit: usize, ceiling: usize) -> Diagnostic {
+    let remedy = if limit < ceiling { "raise it with --max-input" } else { "split the file" };
+    let (path, limit) = (path.display(), size(limit.min(ceiling)));
+    Diagnostic::undecided("input-limit", format!("`{path}` is over the input limit of {limit}; {remedy}"))
+}
+
+fn size(bytes: usize) -> String {
+    let mut units = [(30, "GiB"), (20, "MiB"), (10, "KiB")].into_iter();
+    let unit = units.find(|&(shift, _)| bytes > 0 && bytes.trailing_zeros() >= shift);
+    let (shift, unit) = unit.unwrap_or((0, "bytes"));
+    format!("{} {unit}", bytes >> shift)
+}

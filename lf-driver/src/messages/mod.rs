@@ -1,0 +1,21 @@
+//! The words for mistakes that both dialects have, and for those of explicit LF.
+
+mod limits;
+mod scope;
+mod syntax;
+mod typing;
+
+pub(crate) use limits::{input_too_large, limit};
+pub(crate) use scope::{redeclared, too_few_operands, twelf_directive, unresolved};
+pub(crate) use syntax::{syntax, text_after_end};
+pub(crate) use typing::{Written, rejected_declaration};
+
+/// The most characters of the user's text that a sentence quotes.
+const LONGEST_QUOTE: usize = 80;
+
+/// The user's text between backquotes, on one line and clipped.
+pub(crate) fn quote(text: &str) -> String {
+    let end = text.char_indices().nth(LONGEST_QUOTE).map_or(text.len(), |(end, _)| end);
+    let words: Vec<&str> = text[..end].split_ascii_whitespace().collect();
+    format!("`{}{}`", words.join(" "), if end < text.len() { "…" } else { "" })
+}

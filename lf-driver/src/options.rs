@@ -1,0 +1,74 @@
+//! What the user has asked for.
+
+use std::path::{Path, PathBuf};
+
+use lf_core::Limits;
+
+/// The two languages that files are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// Explicit LF, in which nothing is guessed.
+    Lf,
+    /// Twelf's language, with implicit arguments and directives.
+    Twelf,
+}
+
+impl Dialect {
+    /// The dialect that a file's extension stands for.
+    pub fn of(path: &Path) -> Dialect {
+        match path.extension().and_then(|extension| extension.to_str()) {
+            Some("elf" | "thm" | "quy" | "cfg") => Dialect::Twelf,
+            _ => Dialect::Lf,
+        }
+    }
+}
+
+/// How a [`Session`](crate::Session) loads and checks. Start from the default and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The dialect of every file, whatever its extension.
+    pub dialect: Option<Dialect>,
+    /// A `.cfg` list. The files that it names before the one being loaded are loaded first.
+    pub config: Option<PathBuf>,
+    /// Skips the directives for metatheory and queries, and counts them.
+    pub types_only: bool,
+    /// Honours `%trustme`, `%assert` and `%thaw`.
+    pub allow_unsafe: bool,
+    /// Makes a warning reject the input.
+    pub deny_warnings: bool,
+    /// Builds and verifies a derivation for every declaration.
+    pub certify: bool,
+    /// Reports what `%query` and `%solve` find, as notes.
+    pub answers: bool,
+    /// Records how long each declaration takes.
+    pub timings: bool,
+    /// The number of threads, or 0 for one on each core. No verdict or message depends on it.
+    pub jobs: usize,
+    /// The limits on work and memory, and the flag that cancels a run.
+    pub limits: Limits,
+    /// The most bytes that one file may have.
+    pub max_input: usize,
+    /// The most steps that one search may take.
+    pub max_search: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            dialect: None,
+            config: None,
+            types_only: false,
+            allow_unsafe: false,
+            deny_warnings: false,
+            certify: false,
+            answers: false,
+            timings: false,
+            jobs: 0,
+            limits: Limits::default(),
+            max_input: 256 << 20,
+            max_search: 20_000_000,
+        }
+    }
+}

@@ -1,0 +1,244 @@
+//! A signature that grows as files are loaded.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use lf_check::Checker;
+use lf_elab::{FileId, Names, Place};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use rustc_hash::FxHashMap;
+
+use crate::summary::Timing;
+use crate::{Diagnostic, Dialect, Options, Severity, Source, Sources, Summary, encoding, explicit, messages, twelf};
+
+/// Less text than this is checked sooner than threads are started.
+const SMALLEST_SHARED_TEXT: usize = 32 << 10;
+/// Spans are 32 bits wide, a term has fewer than 2^29 names, and decoding can double a text's size.
+const LARGEST_INPUT: usize = 1 << 30;
+
+/// Follows a session as it works.
+pub trait Listener: Send + Sync {
+    /// Takes each message, in order.
+    fn diagnostic(&self, diagnostic: &Diagnostic, sources: &Sources);
+
+    /// Learns that checking has come to this byte of a text.
+    fn progress(&self, _source: &Arc<Source>, _offset: usize) {}
+}
+
+/// One signature, with its sources and its messages.
+///
+/// Each load goes on from the one before. A clone is a checkpoint: it shares the texts, and nothing that changes.
+#[derive(Clone)]
+pub struct Session {
+    pub(crate) options: Options,
+    pub(crate) sources: Sources,
+    /// Numbers the constants as `checker` does, between loads.
+    pub(crate) names: Names,
+    pub(crate) checker: Checker,
+    pub(crate) explicit: explicit::State,
+    pub(crate) summary: Summary,
+    pub(crate) timings: Vec<Timing>,
+    diagnostics: Vec<Diagnostic>,
+    listener: Option<Arc<dyn Listener>>,
+    overlays: FxHashMap<PathBuf, Arc<str>>,
+    pool: Arc<OnceLock<Option<ThreadPool>>>,
+}
+
+impl Session {
+    /// An empty signature.
+    pub fn new(options: Options) -> Session {
+        let mut summary = Summary::default();
+        summary.deny_warnings = options.deny_warnings;
+        Session {
+            checker: Checker::new(options.limits.clone()),
+            options,
+            sources: Sources::default(),
+            names: Names::new(),
+            explicit: explicit::State::default(),
+            summary,
+            timings: Vec::new(),
+            diagnostics: Vec::new(),
+            listener: None,
+            overlays: FxHashMap::default(),
+            pool: Arc::default(),
+        }
+    }
+
+    /// Sends messages to `listener` as they arise, in place of keeping them.
+    pub fn set_listener(&mut self, listener: Arc<dyn Listener>) {
+        self.listener = Some(listener);
+    }
+
+    /// Has `text` stand for the file at `path` from now on, as an editor's unsaved buffer does.
+    pub fn set_overlay(&mut self, path: &Path, text: &str) {
+        self.overlays.insert(identity(path), text.into());
+    }
+
+    /// Checks a file, a `.cfg` list of files, or a folder's `sources.cfg`.
+    pub fn load_path(&mut self, path: &Path) {
+        if let Some(config) = self.options.config.clone() {
+            twelf::load_files_before(self, &config, path);
+        }
+        if path.is_dir() {
+            twelf::load_list(self, &path.join("sources.cfg"));
+        } else if path.extension().is_some_and(|extension| extension == "cfg") {
+            twelf::load_list(self, path);
+        } else if let Some(file) = self.read(path, None) {
+            self.check(file);
+        }
+        self.finish_load();
+    }
+
+    /// Checks a text, which messages call `name`.
+    pub fn load_text(&mut self, name: &str, text: &str, dialect: Dialect) {
+        self.load_reader(name, text.as_bytes(), dialect);
+    }
+
+    /// Checks all that `reader` gives, which messages call `name`.
+    pub fn load_reader(&mut self, name: &str, reader: impl Read, dialect: Dialect) {
+        let bytes = self.read_bounded(reader, 0);
+        if let Some(file) = self.add_source(Path::new(name), bytes, dialect, None) {
+            self.check(file);
+        }
+        self.finish_load();
+    }
+
+    /// The messages so far, unless a [`Listener`] has taken them.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Hands over the messages so far. The summary goes on counting them.
+    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.diagnostics)
+    }
+
+    /// The texts that messages point into.
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// The counts and the verdict so far.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The kernel's signature.
+    pub fn checker(&self) -> &Checker {
+        &self.checker
+    }
+
+    /// The names of the signature's constants.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// What [`Options::timings`] has recorded. Unstable.
+    #[doc(hidden)]
+    pub fn timings(&self) -> &[Timing] {
+        &self.timings
+    }
+
+    /// Counts a message and passes it on. Unstable.
+    #[doc(hidden)]
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.summary.count(diagnostic.severity);
+        match &self.listener {
+            Some(listener) => listener.diagnostic(&diagnostic, &self.sources),
+            None => self.diagnostics.push(diagnostic),
+        }
+    }
+
+    /// Reads a file or its overlay, or reports why not, at the place that `named` it.
+    pub(crate) fn read(&mut self, path: &Path, named: Option<Place>) -> Option<FileId> {
+        let overlay = if self.overlays.is_empty() { None } else { self.overlays.get(&identity(path)) };
+        let bytes = match overlay {
+            Some(text) => self.read_bounded(text.as_bytes(), text.len()),
+            None => File::open(path).and_then(|file| self.read_bounded(&file, file.metadata()?.len() as usize)),
+        };
+        self.add_source(path, bytes, self.options.dialect.unwrap_or(Dialect::of(path)), named)
+    }
+
+    /// All the bytes, of which there are at least `size`, unless they are too many.
+    fn read_bounded(&self, reader: impl Read, size: usize) -> io::Result<Option<Vec<u8>>> {
+        let limit = self.options.max_input.min(LARGEST_INPUT);
+        if size > limit {
+            return Ok(None);
+        }
+        let mut bytes = Vec::with_capacity(size + 1);
+        reader.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+        Ok((bytes.len() <= limit).then_some(bytes))
+    }
+
+    fn add_source(
+        &mut self,
+        path: &Path,
+        bytes: io::Result<Option<Vec<u8>>>,
+        dialect: Dialect,
+        named: Option<Place>,
+    ) -> Option<FileId> {
+        let diagnostic = match bytes {
+            Ok(Some(bytes)) => return Some(self.sources.add(path.into(), encoding::decode(bytes), dialect)),
+            Ok(None) => messages::input_too_large(path, self.options.max_input, LARGEST_INPUT),
+            Err(error) => {
+                let reason = error.to_string();
+                let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
+                let message = format!("cannot read `{}`: {reason}", path.display());
+                Diagnostic::new(Severity::Unreadable, "unreadable-file", message)
+            }
+        };
+        self.report(named.into_iter().fold(diagnostic, |diagnostic, place| diagnostic.label(place, "named here")));
+        None
+    }
+
+    /// Checks the declarations of a text that has been read.
+    pub(crate) fn check(&mut self, file: FileId) {
+        self.summary.files += 1;
+        let (load, size): (fn(&mut Session, FileId), _) = match self.sources[file].dialect() {
+            Dialect::Lf => (explicit::load, self.sources[file].text().len()),
+            Dialect::Twelf => (twelf::load, self.sources[file].text().len()),
+        };
+        if size < SMALLEST_SHARED_TEXT { load(self, file) } else { self.with_threads(|session| load(session, file)) }
+    }
+
+    /// Settles whatever a load has put off, so that the summary is true.
+    fn finish_load(&mut self) {}
+
+    /// Runs `work` in the session's pool, if it is to have one. There [`has_threads`] holds.
+    pub(crate) fn with_threads<T: Send>(&mut self, work: impl FnOnce(&mut Session) -> T + Send) -> T {
+        let pool = self.pool.clone();
+        let build = || {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let jobs = if self.options.jobs == 0 { cores } else { self.options.jobs.min(4 * cores) };
+            (jobs > 1).then(|| ThreadPoolBuilder::new().num_threads(jobs).stack_size(8 << 20).build().ok())?
+        };
+        match pool.get_or_init(build) {
+            Some(pool) => pool.install(|| work(self)),
+            None => work(self),
+        }
+    }
+
+    pub(crate) fn progress(&self, place: Place) {
+        if let Some(listener) = &self.listener {
+            listener.progress(&self.sources[place.file], place.span.start as usize);
+        }
+    }
+
+    pub(crate) fn record_timing(&mut self, timing: Timing) {
+        if self.options.timings {
+            self.timings.push(timing);
+        }
+    }
+}
+
+/// Whether rayon may be used here. Outside a pool it would start its global one, whatever `--jobs` says.
+pub(crate) fn has_threads() -> bool {
+    rayon::current_thread_index().is_some()
+}
+
+/// A path that is the same for all names of one file.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
+}

@@ -1,0 +1,142 @@
+//! What a session has checked, and what it has not.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::time::Duration;
+
+use lf_elab::Place;
+
+use crate::Severity;
+
+/// The outcome of a run. Where several apply, the greatest wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    /// All was checked, but for what an option waived, and is right.
+    Accepted,
+    /// Nothing is known to be wrong, but something could not be checked.
+    Undecided,
+    /// Something is wrong.
+    Rejected,
+    /// A file could not be read.
+    Unreadable,
+}
+
+impl Verdict {
+    /// The exit status of the `lf` command.
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Verdict::Accepted => 0,
+            Verdict::Rejected => 1,
+            Verdict::Unreadable => 2,
+            Verdict::Undecided => 3,
+        }
+    }
+}
+
+/// The counts of a session. It displays as one line.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Files of declarations that were loaded.
+    pub files: usize,
+    /// Declarations and definitions that the kernel accepted.
+    pub declarations: usize,
+    /// Declarations and directives that were not judged, because they need one that failed.
+    pub skipped: usize,
+    /// Messages of [`Severity::Error`].
+    pub errors: usize,
+    /// Messages of [`Severity::Undecided`].
+    pub undecided: usize,
+    /// Messages of [`Severity::Warning`].
+    pub warnings: usize,
+    pub(crate) unreadable: usize,
+    pub(crate) deny_warnings: bool,
+    /// Directives that `--types-only` passed over.
+    pub(crate) waived: usize,
+    /// What `--unsafe` took on trust, each in a few words.
+    pub(crate) trusted: Vec<String>,
+    /// Further counts, by their words in the singular and the plural.
+    tallies: BTreeMap<(&'static str, &'static str), usize>,
+}
+
+impl Summary {
+    /// The outcome so far.
+    pub fn verdict(&self) -> Verdict {
+        if self.unreadable > 0 {
+            Verdict::Unreadable
+        } else if self.errors > 0 || self.deny_warnings && self.warnings > 0 {
+            Verdict::Rejected
+        } else if self.undecided > 0 || self.skipped > 0 {
+            Verdict::Undecided
+        } else {
+            Verdict::Accepted
+        }
+    }
+
+    pub(crate) fn count(&mut self, severity: Severity) {
+        match severity {
+            Severity::Error => self.errors += 1,
+            Severity::Unreadable => self.unreadable += 1,
+            Severity::Undecided => self.undecided += 1,
+            Severity::Warning => self.warnings += 1,
+            Severity::Note => {}
+        }
+    }
+
+    /// The count that is shown with these words, such as "theorem proved" and "theorems proved", unless it is 0.
+    #[doc(hidden)]
+    pub fn tally(&mut self, singular: &'static str, plural: &'static str) -> &mut usize {
+        self.tallies.entry((singular, plural)).or_default()
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verdict = match self.verdict() {
+            Verdict::Accepted => "accepted",
+            Verdict::Undecided => "undecided",
+            Verdict::Rejected => "rejected",
+            Verdict::Unreadable => "failed",
+        };
+        write!(
+            f,
+            "{verdict}: {} checked in {}",
+            counted(self.declarations, "declaration"),
+            counted(self.files, "file")
+        )?;
+        let denied = ("warning denied by --deny-warnings", "warnings denied by --deny-warnings");
+        let counts = [
+            (("file not read", "files not read"), self.unreadable),
+            (("error", "errors"), self.errors),
+            (("undecided", "undecided"), self.undecided),
+            (if self.deny_warnings { denied } else { ("warning", "warnings") }, self.warnings),
+            (("skipped that depends on a failure", "skipped that depend on a failure"), self.skipped),
+            (("directive skipped by --types-only", "directives skipped by --types-only"), self.waived),
+        ];
+        let tallies = self.tallies.iter().map(|(&words, &count)| (words, count));
+        for ((singular, plural), count) in tallies.chain(counts).filter(|&(_, count)| count > 0) {
+            write!(f, ", {count} {}", if count == 1 { singular } else { plural })?;
+        }
+        if !self.trusted.is_empty() {
+            let trusted = crate::render::escape(&self.trusted.join(", "));
+            write!(f, ", {} taken on trust by --unsafe ({trusted})", self.trusted.len())?;
+        }
+        Ok(())
+    }
+}
+
+/// "1 file" or "2 files", for a noun whose plural is regular.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What one declaration or directive cost.
+#[derive(Clone, Copy, Debug)]
+pub struct Timing {
+    /// Its name or keyword.
+    pub place: Place,
+    /// Wall time.
+    pub time: Duration,
+    /// Steps.
+    pub work: u64,
+}
