@@ -1,0 +1,68 @@
+//! The proof term of an answer, read off the frames. A search that is not asked for it builds none.
+
+use lf_core::{Limit, Metered};
+use lf_elab::twelf::{Head, Term};
+
+use crate::machine::{ClauseId, Frame, Machine};
+use crate::scope::Scope;
+
+impl Machine<'_, '_> {
+    /// The proof of the query. The machine must be at an answer.
+    pub(crate) fn proof(&mut self) -> Result<Term, Limit> {
+        // In reverse preorder, a frame finds the proofs of its premises on top, the innermost first.
+        let (mut proofs, mut arguments) = (Vec::new(), Vec::new());
+        for position in (0..self.frames.len()).rev() {
+            let frame = self.frames[position];
+            let binders = self.clause(frame.clause).1.len();
+            self.store.meter().charge(1 + binders as u64)?;
+            self.store.audit()?;
+            arguments.clear();
+            for binder in (0..binders).rev() {
+                arguments.push(match self.clause(frame.clause).1[binder].is_premise {
+                    true => proofs.pop().expect("each premise has a frame"),
+                    false => self.among_assumptions(self.slots[frame.slots as usize + binder], frame.call.scope)?,
+                });
+            }
+            arguments.reverse();
+            proofs.push(self.proof_of_premise(frame, &arguments)?);
+        }
+        Ok(proofs.pop().expect("the query has a frame"))
+    }
+
+    /// `[locals] clause arguments`, for the parameters and assumptions that the frame's goal came with.
+    fn proof_of_premise(&mut self, frame: Frame, arguments: &[Term]) -> Result<Term, Limit> {
+        let mut scope = frame.call.scope;
+        let head = match frame.clause {
+            ClauseId::Declared(position) => Head::Const(self.program.clauses[position as usize].0),
+            ClauseId::Assumed(position) => {
+                let own = self.scopes.assumptions[position as usize].scope;
+                Head::Var(self.scopes.innermost(scope).len - self.scopes.innermost(own).len)
+            }
+        };
+        let arguments = self.store.make_args(arguments);
+        let mut proof = self.store.expand(head, arguments, frame.call.goal)?;
+        let outer = self.caller(frame.call).map_or(Scope::EMPTY, |caller| caller.call.scope);
+        while scope != outer {
+            let local = self.scopes.innermost(scope);
+            (proof, scope) = (self.store.lam(local.name, proof), local.outer);
+        }
+        Ok(proof)
+    }
+
+    /// Moves a term from the parameters of `scope` to the context in which its assumptions have indices too.
+    fn among_assumptions(&mut self, term: Term, mut scope: Scope) -> Result<Term, Limit> {
+        if self.scopes.innermost(scope).assumption.is_none() {
+            return Ok(term);
+        }
+        let (mut variables, mut index) = (Vec::new(), 0);
+        while variables.len() < self.store.loose(term) as usize {
+            if !self.scopes.ends_in_assumption(scope) {
+                variables.push(Term::var(index));
+            }
+            (scope, index) = (self.scopes.innermost(scope).outer, index + 1);
+        }
+        self.store.meter().charge(u64::from(index))?;
+        variables.reverse();
+        self.store.instantiate(term, &variables)
+    }
+}
