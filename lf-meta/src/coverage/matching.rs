@@ -7,6 +7,7 @@ use lf_core::{Const, Limit, Metered, Name};
 use lf_elab::twelf::{Args, Head, Meta, Store, Term, View};
 
 use super::goal::{Conclusion, Goal};
+use super::sketch::implicit_count;
 use crate::telescope::Step;
 
 /// What may cover a goal: a clause, an assumption of a block, or a premise.
@@ -67,10 +68,7 @@ impl Comparison<'_> {
     }
 
     fn hidden(&self, store: &Store, head: Head) -> usize {
-        match head {
-            Head::Const(constant) if self.explicit_only => store.signature().entry(constant).implicit as usize,
-            _ => 0,
-        }
+        if self.explicit_only { implicit_count(store, head) } else { 0 }
     }
 
     #[inline]
@@ -81,7 +79,7 @@ impl Comparison<'_> {
         store.descend(|store| match Pair::of(store, pattern, term, depth)? {
             Pair::Functions { pattern, term, .. } => self.compatible(store, pattern, term, depth + 1),
             Pair::Flexible { .. } => Ok(true),
-            Pair::SameHead(head, patterns, terms) => {
+            Pair::SameHead(Atoms { head, patterns, terms }) => {
                 for position in self.hidden(store, head)..patterns.len() {
                     if !self.compatible(store, store.arg(patterns, position), store.arg(terms, position), depth)? {
                         return Ok(false);
@@ -111,9 +109,17 @@ enum Pair {
         index: u32,
         args: Args,
     },
-    SameHead(Head, Args, Args),
+    SameHead(Atoms),
     /// The heads differ; this is the goal's.
     Different(Option<Head>),
+}
+
+/// One head with the clause's arguments and the goal's.
+#[derive(Clone, Copy)]
+struct Atoms {
+    head: Head,
+    patterns: Args,
+    terms: Args,
 }
 
 impl Pair {
@@ -136,7 +142,7 @@ impl Pair {
                 (View::App(first, patterns), View::App(head, terms))
                     if first == head && patterns.len() == terms.len() =>
                 {
-                    return Ok(Pair::SameHead(head, patterns, terms));
+                    return Ok(Pair::SameHead(Atoms { head, patterns, terms }));
                 }
                 (_, View::App(head, _)) => Some(head),
                 _ => None,
@@ -162,6 +168,21 @@ pub(super) struct Mismatch {
     pub steps: Vec<Step>,
     /// The names of the λs around the place, innermost first.
     pub locals: Vec<Name>,
+    /// The outermost implicit argument around the place.
+    pub hidden: Option<Hidden>,
+}
+
+/// An implicit argument of a constant that the clause and the goal both apply.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hidden {
+    pub constant: Const,
+    pub position: usize,
+    pub patterns: Args,
+    pub terms: Args,
+    /// The number of local variables around the application.
+    pub depth: u32,
+    /// The number of steps from it to the place of the mismatch.
+    pub steps: usize,
 }
 
 /// What the clause has at a [`Mismatch`]. Variables are given by position, the outermost being 0.
@@ -190,7 +211,7 @@ impl From<Limit> for Stop {
 
 impl Stop {
     fn at(cause: Cause, term: Term) -> Stop {
-        Stop::Mismatch(Box::new(Mismatch { cause, term, steps: Vec::new(), locals: Vec::new() }))
+        Stop::Mismatch(Box::new(Mismatch { cause, term, steps: Vec::new(), locals: Vec::new(), hidden: None }))
     }
 
     fn within(mut self, step: Step, local: Option<Name>) -> Stop {
@@ -229,10 +250,9 @@ impl Matcher {
     fn run(&mut self, store: &mut Store, clause: &Clause, goal: &Goal) -> Result<(), Stop> {
         loop {
             let bound = self.bound;
+            let atoms = Atoms { head: Head::Const(goal.family), patterns: clause.args, terms: goal.conclusion.args };
             for &position in &goal.examined {
-                let (pattern, term) = (store.arg(clause.args, position), store.arg(goal.conclusion.args, position));
-                self.equate(store, pattern, term, goal.conclusion.binders)
-                    .map_err(|stop| stop.within(Step::Argument(position as u32), None))?;
+                self.equate_argument(store, atoms, position, goal.conclusion.binders)?;
             }
             if !std::mem::take(&mut self.waiting) {
                 return Ok(());
@@ -249,10 +269,9 @@ impl Matcher {
             Pair::Functions { name, pattern, term } => {
                 self.equate(store, pattern, term, depth + 1).map_err(|stop| stop.within(Step::Body, Some(name)))
             }
-            Pair::SameHead(_, patterns, terms) => (0..patterns.len()).try_for_each(|position| {
-                self.equate(store, store.arg(patterns, position), store.arg(terms, position), depth)
-                    .map_err(|stop| stop.within(Step::Argument(position as u32), None))
-            }),
+            Pair::SameHead(atoms) => {
+                (0..atoms.patterns.len()).try_for_each(|position| self.equate_argument(store, atoms, position, depth))
+            }
             Pair::Different(_) => Err(Stop::at(Cause::Rigid(pattern), term)),
             Pair::Flexible { index, args } => {
                 let variable = self.values.len() - 1 - index as usize;
@@ -263,6 +282,21 @@ impl Matcher {
                     limit => limit,
                 })
             }
+        })
+    }
+
+    #[inline]
+    fn equate_argument(&mut self, store: &mut Store, atoms: Atoms, position: usize, depth: u32) -> Result<(), Stop> {
+        let Atoms { head, patterns, terms } = atoms;
+        self.equate(store, store.arg(patterns, position), store.arg(terms, position), depth).map_err(|stop| {
+            let mut stop = stop.within(Step::Argument(position as u32), None);
+            if let (Stop::Mismatch(mismatch), Head::Const(constant)) = (&mut stop, head)
+                && position < implicit_count(store, head)
+            {
+                mismatch.hidden =
+                    Some(Hidden { constant, position, patterns, terms, depth, steps: mismatch.steps.len() });
+            }
+            stop
         })
     }
 

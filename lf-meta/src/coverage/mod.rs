@@ -9,10 +9,12 @@ mod describe;
 mod freeness;
 mod goal;
 mod matching;
+mod near_miss;
 mod outputs;
 mod overlap;
 mod problem;
 mod search;
+mod sketch;
 mod split;
 mod survey;
 
@@ -23,7 +25,9 @@ use lf_syntax::directive::Mode;
 use crate::tables::Facts;
 use goal::Goal;
 use matching::Clause;
-pub use problem::{Case, Missing, Narrowing, NearMiss, Overlap, Problem, Reuse, Role, Rule, Sketch, Unknown};
+pub use problem::{
+    Case, Contrast, Missing, Narrowing, NearMiss, Overlap, Part, Problem, Reuse, Role, Rule, Sketch, Unknown,
+};
 
 /// Every choice of inputs for `family`, in its world, matches a clause or an assumption.
 pub fn inputs(store: &mut Store, facts: &Facts, family: Const, modes: &[Mode]) -> Result<Vec<Problem>, Limit> {

@@ -4,10 +4,10 @@ use lf_core::{Const, Limit, Metered};
 use lf_elab::twelf::{Context, Store, Term};
 use lf_syntax::directive::Mode;
 
-use super::describe::is_implicit;
 use super::freeness::{Occurrence, Status, Statuses};
 use super::goal::{Binder, Conclusion, Goal, binders};
 use super::matching::Clause;
+use super::near_miss::is_implicit;
 use super::problem::{Problem, Reuse};
 use super::{positions, search};
 use crate::tables::Facts;

@@ -62,29 +62,38 @@ pub struct Missing {
 pub struct Case {
     /// The head of the clause that it needs, or the premise with the outputs that are not matched.
     pub goal: Sketch,
+    /// The same, with the type beside each part that has an index. Reconstruction may need that.
+    pub annotated: Term,
     /// The clause that comes closest.
     pub near_miss: Option<NearMiss>,
-    /// The variables that a clause has a pattern for, but whose cases unification cannot work out, by index.
-    pub stuck: Vec<u32>,
+    /// The variables that a clause has a pattern for, but whose cases unification cannot work out, with their types.
+    pub stuck: Vec<Term>,
 }
 
-/// A type with free variables.
+/// A type with free variables. Its implicit arguments are placeholders.
 #[derive(Clone, Debug)]
 pub struct Sketch {
     /// The type.
     pub term: Term,
-    /// What each free index stands for, from 0 up.
+    /// What each free index stands for, from 0 up, here and in all other terms of the case.
     pub unknowns: Vec<Unknown>,
 }
 
-/// A free variable of a [`Sketch`].
+/// A part of a case.
 #[derive(Clone, Debug)]
+pub struct Part {
+    /// The part, under the case's unknowns and then `locals`.
+    pub term: Term,
+    /// The names of the variables bound around it, outermost first.
+    pub locals: Vec<Name>,
+}
+
+/// A free variable of a [`Sketch`].
+#[derive(Clone, Copy, Debug)]
 pub struct Unknown {
     /// The name of the binder that it comes from, which others may have too.
     pub name: Name,
-    /// Its type, with the same free variables as the sketch.
-    pub ty: Term,
-    /// The family of that type.
+    /// The family of its type.
     pub family: Option<Const>,
     /// What it stands for.
     pub role: Role,
@@ -104,16 +113,23 @@ pub enum Role {
 /// A clause that looks as if it covered a case, and does not.
 #[derive(Clone, Debug)]
 pub struct NearMiss {
-    /// The place where it is too specific.
+    /// The written part where it is too specific.
     pub place: Site,
-    /// Whether that is within an implicit argument.
-    pub implicit: bool,
-    /// What the clause has there.
+    /// What the clause has at the point of difference.
     pub narrowing: Narrowing,
-    /// What the case has there, under the case's unknowns and then `locals`.
-    pub found: Term,
-    /// The names of the variables bound around the place, outermost first.
-    pub locals: Vec<Name>,
+    /// What the case has there.
+    pub found: Part,
+    /// If that point is within an implicit argument: the types of `place`, which show it.
+    pub types: Option<Contrast>,
+}
+
+/// The types of one part of a clause and of a case.
+#[derive(Clone, Debug)]
+pub struct Contrast {
+    /// In the clause.
+    pub clause: Shown,
+    /// In the case.
+    pub case: Part,
 }
 
 /// What makes a clause too specific.
@@ -125,9 +141,11 @@ pub enum Narrowing {
     Repeated {
         /// The variable.
         variable: Name,
-        /// What the case has at the first, under the same variables as [`NearMiss::found`].
-        first: Term,
+        /// What the case has at the first.
+        first: Part,
     },
+    /// It has this variable, which has its value already.
+    Fixed(Name),
     /// It has this variable, which may not mention a bound variable that the case does.
     Independent(Name),
     /// It has this variable only with arguments that are not distinct bound variables, so matching cannot find it.

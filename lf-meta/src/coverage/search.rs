@@ -36,6 +36,7 @@ pub(super) fn uncovered(
         world,
         world_has_clauses,
         contraction: Contraction::default(),
+        split: Vec::new(),
         missing: Vec::new(),
         matches: 0,
         guessing: false,
@@ -61,6 +62,8 @@ struct Search<'a, 's> {
     /// Whether an assumption of the world may cover a case.
     world_has_clauses: bool,
     contraction: Contraction,
+    /// The variables whose splitting has led to the present case.
+    split: Vec<Meta>,
     missing: Vec<Case>,
     /// How many cases have been matched.
     matches: usize,
@@ -147,6 +150,7 @@ impl<'a> Search<'a, '_> {
     /// Covers each case of a split, until `enough` cases are missing.
     fn cover_each(&mut self, site: &Site, cases: &[Choice], live: &[&'a Clause], enough: usize) -> Result<(), Limit> {
         let mark = self.store.mark();
+        self.split.push(site.variable);
         for &choice in cases {
             if self.missing.len() >= enough {
                 break;
@@ -155,6 +159,7 @@ impl<'a> Search<'a, '_> {
             self.deeper(|search| search.cover(live))?;
             self.store.undo(mark);
         }
+        self.split.pop();
         Ok(())
     }
 
@@ -191,7 +196,7 @@ impl<'a> Search<'a, '_> {
     }
 
     fn record(&mut self, stuck: &[Meta]) -> Result<(), Limit> {
-        self.missing.push(describe::case(self.store, self.goal, self.clauses, stuck)?);
+        self.missing.push(describe::case(self.store, self.goal, self.clauses, &self.split, stuck)?);
         Ok(())
     }
 }

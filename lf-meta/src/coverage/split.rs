@@ -75,7 +75,7 @@ impl Choice {
 /// A variable that is about to be split.
 pub(super) struct Site<'a> {
     facts: &'a Facts<'a>,
-    variable: Meta,
+    pub variable: Meta,
     locals: Locals,
     /// Its atomic type, under the locals.
     ty: Term,
