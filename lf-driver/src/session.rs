@@ -38,6 +38,7 @@ pub struct Session {
     pub(crate) names: Names,
     pub(crate) checker: Checker,
     pub(crate) explicit: explicit::State,
+    pub(crate) twelf: twelf::State,
     pub(crate) summary: Summary,
     pub(crate) timings: Vec<Timing>,
     diagnostics: Vec<Diagnostic>,
@@ -53,6 +54,7 @@ impl Session {
         summary.deny_warnings = options.deny_warnings;
         Session {
             checker: Checker::new(options.limits.clone()),
+            twelf: twelf::State::new(options.limits.clone()),
             options,
             sources: Sources::default(),
             names: Names::new(),
@@ -78,16 +80,7 @@ impl Session {
 
     /// Checks a file, a `.cfg` list of files, or a folder's `sources.cfg`.
     pub fn load_path(&mut self, path: &Path) {
-        if let Some(config) = self.options.config.clone() {
-            twelf::load_files_before(self, &config, path);
-        }
-        if path.is_dir() {
-            twelf::load_list(self, &path.join("sources.cfg"));
-        } else if path.extension().is_some_and(|extension| extension == "cfg") {
-            twelf::load_list(self, path);
-        } else if let Some(file) = self.read(path, None) {
-            self.check(file);
-        }
+        twelf::list::load_path(self, path);
         self.finish_load();
     }
 
@@ -99,7 +92,9 @@ impl Session {
     /// Checks all that `reader` gives, which messages call `name`.
     pub fn load_reader(&mut self, name: &str, reader: impl Read, dialect: Dialect) {
         let bytes = self.read_bounded(reader, 0);
-        if let Some(file) = self.add_source(Path::new(name), bytes, dialect, None) {
+        if twelf::list::load_config(self, None)
+            && let Some(file) = self.add_source(Path::new(name), bytes, dialect, None)
+        {
             self.check(file);
         }
         self.finish_load();
@@ -152,13 +147,13 @@ impl Session {
     }
 
     /// Reads a file or its overlay, or reports why not, at the place that `named` it.
-    pub(crate) fn read(&mut self, path: &Path, named: Option<Place>) -> Option<FileId> {
+    pub(crate) fn read(&mut self, path: &Path, dialect: Dialect, named: Option<Place>) -> Option<FileId> {
         let overlay = if self.overlays.is_empty() { None } else { self.overlays.get(&identity(path)) };
         let bytes = match overlay {
             Some(text) => self.read_bounded(text.as_bytes(), text.len()),
             None => File::open(path).and_then(|file| self.read_bounded(&file, file.metadata()?.len() as usize)),
         };
-        self.add_source(path, bytes, self.options.dialect.unwrap_or(Dialect::of(path)), named)
+        self.add_source(path, bytes, dialect, named)
     }
 
     /// All the bytes, of which there are at least `size`, unless they are too many.
@@ -196,6 +191,9 @@ impl Session {
     /// Checks the declarations of a text that has been read.
     pub(crate) fn check(&mut self, file: FileId) {
         self.summary.files += 1;
+        if self.sources[file].dialect() == Dialect::Lf {
+            twelf::settle(self);
+        }
         let (load, size): (fn(&mut Session, FileId), _) = match self.sources[file].dialect() {
             Dialect::Lf => (explicit::load, self.sources[file].text().len()),
             Dialect::Twelf => (twelf::load, self.sources[file].text().len()),
@@ -204,7 +202,9 @@ impl Session {
     }
 
     /// Settles whatever a load has put off, so that the summary is true.
-    fn finish_load(&mut self) {}
+    fn finish_load(&mut self) {
+        twelf::settle(self);
+    }
 
     /// Runs `work` in the session's pool, if it is to have one. There [`has_threads`] holds.
     pub(crate) fn with_threads<T: Send>(&mut self, work: impl FnOnce(&mut Session) -> T + Send) -> T {

@@ -13,7 +13,7 @@ use crate::summary::counted;
 use crate::{Diagnostic, Session};
 
 /// About how many nodes of a term a message shows.
-const SHOWN_NODES: usize = 80;
+pub(crate) const SHOWN_NODES: usize = 80;
 
 /// The declaration of a constant, as it was written.
 pub(crate) struct Written {
@@ -131,7 +131,7 @@ pub(crate) fn mismatch(printer: Printer<'_>, context: &[Name], sides: &Differenc
 }
 
 /// The position of the subterm that a path of children leads to, or of the last one on the way.
-fn follow(mut term: TermRef<'_>, path: &[u32]) -> usize {
+pub(crate) fn follow(mut term: TermRef<'_>, path: &[u32]) -> usize {
     let mut position = 0;
     for &step in path {
         let Some(child) = term.children().nth(step as usize) else { break };

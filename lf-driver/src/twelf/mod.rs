@@ -1,22 +1,91 @@
-//! Loads files of the Twelf dialect, and `.cfg` lists.
+//! Loads files of the Twelf dialect.
+//!
+//! Each declaration is reconstructed against those before it, and then queued for the kernel, which checks one batch
+//! while the next is reconstructed. Batches are cut by the text alone, so no message depends on the number of threads.
 
-use std::path::Path;
+mod declare;
+mod dispatch;
+mod kernel;
+pub(crate) mod list;
+mod messages;
+mod state;
+mod variables;
 
-use lf_elab::FileId;
+use lf_elab::{FileId, Place};
+use lf_syntax::{Parser, Span};
 
-use crate::{Diagnostic, Session};
+use crate::Session;
+pub(crate) use declare::{declare, declare_failed, lookup, report};
+pub(crate) use dispatch::{keyword_place, not_checked};
+pub(crate) use messages::{describe, diagnostic};
+pub(crate) use state::State;
+
+/// A batch ends with the declaration that brings it to this many bytes of text.
+const BATCH_BYTES: usize = 32 << 10;
 
 /// Checks a text of the Twelf dialect.
-pub(crate) fn load(session: &mut Session, _file: FileId) {
-    session.report(Diagnostic::undecided("not-checked", "the Twelf dialect is not checked"));
+pub(crate) fn load(session: &mut Session, file: FileId) {
+    load_part(session, file, 0, usize::MAX);
 }
 
-/// Checks the files of a `.cfg` list.
-pub(crate) fn load_list(session: &mut Session, _list: &Path) {
-    session.report(Diagnostic::undecided("not-checked", "`.cfg` lists are not checked"));
+/// Checks the declarations from the boundary `from` up to the first that ends at or after `until`. Gives its end.
+pub(crate) fn load_part(session: &mut Session, file: FileId, from: usize, until: usize) -> usize {
+    declare::import(session);
+    let source = session.sources[file].clone();
+    let mut reader = Reader { file, parser: Parser::starting_at(source.text(), from), at: from, is_done: false };
+    if session.twelf.only_parses {
+        reader.parser.allow_qualified_names();
+    }
+    while !reader.is_done && reader.at < until {
+        session.progress(Place { file, span: Span::new(reader.at, reader.at) });
+        kernel::check_beside(session, |session| reader.read(session, until.min(reader.at + BATCH_BYTES)));
+    }
+    if reader.is_done { source.text().len() } else { reader.at }
 }
 
-/// Checks the files that `list` names before `file`.
-pub(crate) fn load_files_before(session: &mut Session, list: &Path, _file: &Path) {
-    load_list(session, list);
+/// Brings the kernel's signature and the reconstructed one level, whichever is ahead.
+pub(crate) fn settle(session: &mut Session) {
+    kernel::catch_up(session);
+    if session.twelf.is_used() {
+        declare::import(session);
+    }
+}
+
+struct Reader<'t> {
+    file: FileId,
+    parser: Parser<'t>,
+    /// The end of the last declaration that parsed.
+    at: usize,
+    is_done: bool,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, session: &mut Session, until: usize) {
+        while !self.is_done && self.at < until {
+            if session.options.limits.cancel.is_raised() {
+                let place = Place { file: self.file, span: Span::new(self.at, self.at) };
+                session.report(crate::messages::limit(&session.options, lf_core::Limit::Cancelled, "checking", place));
+                self.is_done = true;
+                return;
+            }
+            let parsed = match session.twelf.only_parses {
+                // Which names are operators is no longer known, and with none every term parses.
+                true => self.parser.next(session.names.for_parsing().0, &()),
+                false => session.names.parse(&mut self.parser),
+            };
+            match parsed {
+                Some(Ok(declaration)) => {
+                    self.at = declaration.span.end as usize;
+                    dispatch::declaration(session, self.file, &declaration);
+                }
+                Some(Err(error)) => dispatch::syntax_error(session, self.file, &error),
+                None => {
+                    self.is_done = true;
+                    if let Some(span) = self.parser.early_end() {
+                        session.report(crate::messages::text_after_end(Place { file: self.file, span }));
+                    }
+                }
+            }
+        }
+    }
 }

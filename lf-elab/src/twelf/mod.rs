@@ -8,8 +8,8 @@ mod terms;
 mod unify;
 
 pub use reconstruct::{
-    Callee, Description, Details, Equation, Error, Expectation, Fault, Goal, Mismatch, Observation, Question,
-    Reconstructed, Reconstruction, Role, Subject, Vocabulary,
+    Callee, Description, Details, Equation, Error, Expectation, Fault, Goal, Legend, Mismatch, Observation, Question,
+    Quoted, Reconstructed, Reconstruction, Role, Subject, Vocabulary,
 };
 pub use terms::{
     Args, Binding, BlockInstance, Context, Entry, Exhibit, Form, General, GeneralizeError, Head, Mark, Meaning, Meta,

@@ -3,7 +3,7 @@
 use lf_core::{Limit, Name};
 use lf_syntax::{Ident, Span, Symbol, Term as Surface, TermId};
 
-use super::error::{Callee, Details, Equation, Mismatch};
+use super::error::{Callee, Details, Equation, Legend, Mismatch, Quoted};
 use super::{Error, Expectation, Fault, Note, Reconstruction, Subject};
 use crate::twelf::{Clash, Constraint, Context, Exhibit, Head, Store, Term, View};
 
@@ -37,6 +37,11 @@ impl Reconstruction<'_> {
         }
     }
 
+    fn quote(&mut self, context: Context, term: Term) -> Result<Quoted, Limit> {
+        let mut exhibit = Exhibit::new(self.store.names(context));
+        Ok(Quoted { term: exhibit.pack(&mut self.store, term)?, legend: legend(&exhibit) })
+    }
+
     fn head_of(&self, mut id: TermId) -> TermId {
         while let Surface::App(function, _) = self.terms[id] {
             id = function;
@@ -58,7 +63,7 @@ impl Reconstruction<'_> {
         classifier: Term,
     ) -> Error {
         self.try_error(self.terms.span(argument), |this| {
-            let classifier = this.store.show(this.store.names(context), classifier)?;
+            let classifier = this.quote(context, classifier)?;
             Ok(Fault::TooManyArguments { function: this.callee(head), takes, classifier })
         })
     }
@@ -70,15 +75,13 @@ impl Reconstruction<'_> {
         }
         let missing = if rest == Term::TYPE { missing } else { 0 };
         self.try_error(self.terms.span(id), |this| {
-            let classifier = this.store.show(this.store.names(context), classifier)?;
+            let classifier = this.quote(context, classifier)?;
             Ok(Fault::NotAType { head: this.callee(this.head_of(id)), classifier, missing })
         })
     }
 
     pub(super) fn ambiguous(&mut self, context: Context, span: Span, subject: Subject, ty: Term) -> Error {
-        self.try_error(span, |this| {
-            Ok(Fault::Ambiguous { subject, ty: this.store.show(this.store.names(context), ty)? })
-        })
+        self.try_error(span, |this| Ok(Fault::Ambiguous { subject, ty: this.quote(context, ty)? }))
     }
 
     pub(super) fn mismatch(
@@ -102,9 +105,9 @@ impl Reconstruction<'_> {
             let (expected, found) = (exhibit.pack(&mut this.store, expected)?, exhibit.pack(&mut this.store, found)?);
             let callee =
                 if let Expectation::Argument { function, .. } = why { Some(this.callee(function)) } else { None };
-            let (names, first_use) = (exhibit.names(), this.first_use(this.head_of(id)));
+            let (legend, first_use) = (legend(&exhibit), this.first_use(this.head_of(id)));
             let mismatch =
-                Mismatch { expected, found, names, path, failed, clash, why, callee, kinds, first_use, rigid };
+                Mismatch { expected, found, legend, path, failed, clash, why, callee, kinds, first_use, rigid };
             Ok(Fault::Mismatch(mismatch))
         })
     }
@@ -134,7 +137,7 @@ impl Reconstruction<'_> {
         let mut exhibit = Exhibit::new(names);
         let left = exhibit.pack(&mut self.store, constraint.left)?;
         let right = exhibit.pack(&mut self.store, constraint.right)?;
-        Ok(Equation { left, right, names: exhibit.names(), span, unknown })
+        Ok(Equation { left, right, legend: legend(&exhibit), span, unknown })
     }
 
     /// Fails if a postponed equation is left.
@@ -150,7 +153,12 @@ impl Reconstruction<'_> {
     }
 }
 
-/// The first place where the heads differ. An unsolved metavariable differs from another term only if `flexible`.
+fn legend(exhibit: &Exhibit) -> Legend {
+    Legend { names: exhibit.names(), unknowns: exhibit.unknowns().collect() }
+}
+
+/// The first place where the heads differ, among explicit arguments if there is one. An unsolved metavariable differs
+/// from another term only if `flexible`.
 fn difference(store: &mut Store<'_>, left: Term, right: Term, flexible: bool) -> Result<Option<Difference>, Limit> {
     let (left, right) = (store.whnf(left)?, store.whnf(right)?);
     if left == right {
@@ -167,9 +175,14 @@ fn difference(store: &mut Store<'_>, left: Term, right: Term, flexible: bool) ->
         }
         _ => return Ok((!store.equal(left, right)?).then(|| Difference { path: Vec::new(), left, right })),
     };
-    for (step, (left, right)) in (0..).zip(pairs) {
+    let implicit = match store.view(left) {
+        View::App(Head::Const(constant), _) => store.signature().entry(constant).implicit as usize,
+        _ => 0,
+    };
+    for step in (implicit..pairs.len()).chain(0..implicit.min(pairs.len())) {
+        let (left, right) = pairs[step];
         if let Some(mut found) = store.descend(|store| difference(store, left, right, flexible))? {
-            found.path.push(step);
+            found.path.push(step as u32);
             return Ok(Some(found));
         }
     }

@@ -4,7 +4,7 @@ use lf_core::packed;
 use lf_core::{Const, Limit, Name};
 use lf_syntax::{Ident, Span, Symbol, TermId};
 
-use crate::twelf::{Clash, Shown, Source};
+use crate::twelf::{Clash, Head, Source};
 
 /// A fault and its place.
 #[derive(Clone, Debug)]
@@ -53,14 +53,14 @@ pub enum Fault {
         /// How many explicit arguments it takes.
         takes: u32,
         /// Its classifier after those.
-        classifier: Shown,
+        classifier: Quoted,
     },
     /// An object, or a family that lacks arguments, where a type must be.
     NotAType {
         /// The head of the term.
         head: Callee,
         /// The term's classifier.
-        classifier: Shown,
+        classifier: Quoted,
         /// How many arguments a family lacks; 0 for an object.
         missing: u32,
     },
@@ -73,7 +73,7 @@ pub enum Fault {
         /// Whose type it is.
         subject: Subject,
         /// What is known of the type. Its nameless variables are the unknown parts.
-        ty: Shown,
+        ty: Quoted,
     },
     /// Equations outside the pattern fragment are left over.
     Constraints(Vec<Equation>),
@@ -92,6 +92,24 @@ pub enum Fault {
     NotClosed(Name, Source),
     /// A limit was reached.
     Limit(Limit),
+}
+
+/// The free variables of some terms, outermost first.
+#[derive(Clone, Debug)]
+pub struct Legend {
+    /// Their names.
+    pub names: Vec<Name>,
+    /// What the first of them are. The others are bound variables.
+    pub unknowns: Vec<Head>,
+}
+
+/// A term in a message.
+#[derive(Clone, Debug)]
+pub struct Quoted {
+    /// The term.
+    pub term: packed::Term,
+    /// Its free variables.
+    pub legend: Legend,
 }
 
 /// The head of an application.
@@ -145,8 +163,8 @@ pub struct Mismatch {
     pub expected: packed::Term,
     /// What the term has.
     pub found: packed::Term,
-    /// The names of the free variables of both, outermost first.
-    pub names: Vec<Name>,
+    /// The free variables of both.
+    pub legend: Legend,
     /// The child to take at each step from both roots to where they first differ.
     pub path: Vec<u32>,
     /// The equation on which unification failed, unless that is just where they differ.
@@ -172,8 +190,8 @@ pub struct Equation {
     pub left: packed::Term,
     /// The other side.
     pub right: packed::Term,
-    /// The names of the free variables of both, outermost first.
-    pub names: Vec<Name>,
+    /// The free variables of both.
+    pub legend: Legend,
     /// The subterm whose type gave rise to it.
     pub span: Span,
     /// Where the unknown at the head of `left` comes from, and its name.

@@ -18,7 +18,7 @@ use lf_core::Const;
 use lf_syntax::{Ident, Span, Symbol, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-pub use error::{Callee, Details, Equation, Error, Expectation, Fault, Mismatch, Subject};
+pub use error::{Callee, Details, Equation, Error, Expectation, Fault, Legend, Mismatch, Quoted, Subject};
 pub use jobs::{Goal, Reconstructed};
 pub use observe::{Description, Observation, Role};
 pub use question::Question;

@@ -1,9 +1,9 @@
 //! Abstraction: the unknowns that are left in some terms become bound variables.
 
-use lf_core::{Limit, Meter, Metered, Name};
+use lf_core::{Const, Limit, Meter, Metered, Name};
 
-use super::node::Arena;
-use super::{Context, Head, Store, Term, View};
+use super::node::{Arena, Arenas};
+use super::{Context, Head, Signature, Store, Term, View};
 
 /// Terms under a list of variables, which need no store: they outlive [`Store::undo`], and can go to another thread.
 #[derive(Clone, Debug, Default)]
@@ -48,6 +48,12 @@ impl General {
     /// The variables' names, in order.
     pub fn names(&self) -> impl ExactSizeIterator<Item = Name> + '_ {
         self.variables.iter().map(|variable| variable.name)
+    }
+
+    /// A variable's name, and the family at the end of its type.
+    pub fn variable(&self, signature: &Signature, position: usize) -> (Name, Option<Const>) {
+        let Variable { name, ty, .. } = self.variables[position];
+        (name, Arenas { shared: signature.arena(), scratch: &self.arena }.final_head(ty))
     }
 
     /// Renames a variable.

@@ -1,0 +1,195 @@
+//! Why a term could not be reconstructed.
+
+use lf_core::Name;
+use lf_elab::Place;
+use lf_elab::twelf::{Callee, Equation, Error, Fault, Quoted, Source, Subject};
+use lf_syntax::{Span, Symbol, Terms};
+
+use super::mismatch::{equation, mismatch};
+use super::terms::{show, unknown};
+use super::{checking, spelling};
+use crate::messages::{limit, quote, undeclared};
+use crate::summary::counted;
+use crate::{Diagnostic, Session};
+
+/// The message for a fault in `terms`. `whole` is the name or keyword of their declaration.
+pub(crate) fn diagnostic(session: &Session, whole: Place, terms: &Terms, error: &Error) -> Diagnostic {
+    let place = Place { span: error.0.span.unwrap_or(whole.span), ..whole };
+    let wording = Wording { session, place };
+    let said = match &error.0.fault {
+        Fault::Limit(reached) => return limit(&session.options, *reached, &checking(session, whole), whole),
+        Fault::DependsOnFailed(constant) => {
+            let message = format!("{} did not check, so it cannot be used", quote(session.names.text(*constant)));
+            return Diagnostic::undecided("depends-on-failure", message).label(place, "");
+        }
+        Fault::Undeclared { symbol, in_scope } => {
+            let said = undeclared(&session.names, *symbol, in_scope, place);
+            return match terms.binders().iter().rfind(|binder| binder.name.symbol == *symbol) {
+                Some(binder) => said.label(wording.at(binder.span), "the scope of this binder does not reach it"),
+                None => said,
+            };
+        }
+        Fault::Block(block) => {
+            let message = format!("{} is a `%block`, which no term can mention", wording.subject());
+            return wording.error("wrong-level", message).label(session.names.entry(*block).place, "declared here");
+        }
+        Fault::String => return wording.error("unexpected-token", "LF has no strings".into()),
+        Fault::MisplacedKind => {
+            return wording
+                .error("wrong-level", "expected a type or an object, but `type` is a kind".into())
+                .note("a kind classifies type families, and is never bound, passed or defined");
+        }
+        Fault::Mismatch(sides) => mismatch(session, place, sides),
+        Fault::TooManyArguments { function, takes, classifier } => wording.too_many(*function, *takes, classifier),
+        Fault::NotAType { head, classifier, missing } => wording.not_a_type(*head, classifier, *missing),
+        Fault::NoSimpleType => wording
+            .error("no-simple-type", format!("no type fits every use of {}", wording.subject()))
+            .note("a type cannot contain itself, and a variable cannot be both an object and a family"),
+        Fault::Ambiguous { subject, ty } => wording.ambiguous(*subject, ty),
+        Fault::Constraints(equations) => wording.constraints(equations),
+        Fault::CyclicType(name) => wording
+            .error("cyclic-type", format!("{} would occur in its own type", wording.variable(*name)))
+            .help("bind the variables with `{x:A}`, each after those that its type mentions"),
+        Fault::NotStrict { name, implicit } => wording.not_strict(*name, *implicit),
+        Fault::HeadNotRigid => wording
+            .error("not-strict", "the body of a definition has one of its own arguments at the head".into())
+            .help(USE_ABBREV),
+        Fault::NotClosed(name, source) => wording.not_closed(*name, *source),
+    };
+    spelling::suggest(session, place, &error.0, said)
+}
+
+const USE_ABBREV: &str =
+    "write `%abbrev` before the definition: an abbreviation is always unfolded, and need not be strict";
+
+/// The wording of a fault at one place.
+struct Wording<'a> {
+    session: &'a Session,
+    place: Place,
+}
+
+impl Wording<'_> {
+    fn at(&self, span: Span) -> Place {
+        Place { span, ..self.place }
+    }
+
+    fn written(&self, span: Span) -> String {
+        quote(self.session.sources.text(self.at(span)))
+    }
+
+    fn subject(&self) -> String {
+        self.written(self.place.span)
+    }
+
+    fn text(&self, symbol: Symbol) -> &str {
+        self.session.names.symbols().text(symbol)
+    }
+
+    fn variable(&self, name: Name) -> String {
+        quote(if name == Name::NONE { "_" } else { self.text(Symbol(name.0)) })
+    }
+
+    fn error(&self, code: &'static str, message: String) -> Diagnostic {
+        Diagnostic::error(code, message).label(self.place, "")
+    }
+
+    fn too_many(&self, function: Callee, takes: u32, classifier: &Quoted) -> Diagnostic {
+        let (names, name) = (&self.session.names, self.written(function.span));
+        let message = format!("too many arguments: {name} takes {}", counted(takes as usize, "argument"));
+        let said = Diagnostic::error("too-many-arguments", message).label(self.place, "one too many");
+        let said = said.exhibit("before this argument", show(names, classifier), None);
+        let Some(constant) = function.constant.filter(|&constant| names.entry(constant).implicit > 0) else {
+            return said;
+        };
+        let implicit =
+            self.session.twelf.signature.binder_names(constant).take(names.entry(constant).implicit as usize);
+        let implicit: Vec<&str> = implicit.map(|name| self.text(Symbol(name.0))).collect();
+        said.note(format!("the implicit arguments of {name} are never written: {}", quote(&implicit.join(" "))))
+            .help("to fix an implicit argument, ascribe a type, as in `(M : A)`")
+    }
+
+    fn not_a_type(&self, head: Callee, classifier: &Quoted, missing: u32) -> Diagnostic {
+        let (subject, classifier) = (self.subject(), show(&self.session.names, classifier));
+        if missing > 0 {
+            let lacks = counted(missing as usize, "more argument");
+            let message = format!("too few arguments: {subject} needs {lacks} to be a type");
+            return self.error("too-few-arguments", message).exhibit("its kind", classifier, None);
+        }
+        if head.is_free {
+            let message = format!("{} is not declared, and a type cannot be a variable", self.written(head.span));
+            return Diagnostic::error("undeclared-name", message).label(self.at(head.span), "");
+        }
+        let message = format!("expected a type, but {subject} is an object");
+        self.error("wrong-level", message).exhibit("its type", classifier, None)
+    }
+
+    fn ambiguous(&self, subject: Subject, ty: &Quoted) -> Diagnostic {
+        let ty = show(&self.session.names, ty);
+        let shape = ty.split(' ').map(|word| if word == "_" { "…" } else { word }).collect::<Vec<_>>().join(" ");
+        let (whose, repair) = match subject {
+            Subject::Free(name) => (
+                format!("the type of the free variable {}", self.subject()),
+                format!("({} : {shape})", self.text(name)),
+            ),
+            Subject::Bound(name) => (format!("the type of {}", self.subject()), format!("{}:{shape}", self.text(name))),
+            Subject::Hole => ("the type of this `_`".into(), format!("(_ : {shape})")),
+            Subject::OmittedType => ("the type that this `_` stands for".into(), shape),
+        };
+        let said = self.error("ambiguous-type", format!("nothing determines {whose}"));
+        let said = if ty == "_" { said } else { said.exhibit("known so far", ty, None) };
+        said.help(format!("write it out, as in {}", quote(&repair)))
+    }
+
+    fn constraints(&self, equations: &[Equation]) -> Diagnostic {
+        let (names, first) = (&self.session.names, &equations[0]);
+        let what = match first.unknown {
+            Some((span, Name::NONE)) => format!("what {} leaves out", self.written(span)),
+            Some((span, name)) => format!("{}, which {} leaves out", quote(&unknown(names, name)), self.written(span)),
+            None => "what is left out here".into(),
+        };
+        let message = format!("cannot infer {what}: the equation {} is left over", quote(&equation(names, first)));
+        let mut said = Diagnostic::error("leftover-constraint", message);
+        let origins = equations.iter().filter_map(|equation| equation.unknown);
+        let labels = equations.iter().map(|equation| (equation.span, "the type of this gives an equation".into()));
+        for (span, text) in
+            labels.chain(origins.map(|(span, name)| (span, format!("leaves out {}", quote(&unknown(names, name))))))
+        {
+            if said.labels.iter().all(|label| label.place.span != span) {
+                said = said.label(self.at(span), text);
+            }
+        }
+        for left_over in equations {
+            said = said.exhibit("left over", equation(names, left_over), None);
+        }
+        let subject = self.session.sources.text(self.place);
+        said.note("an unknown is inferred only where it is applied to distinct bound variables")
+            .help(format!("ascribe a type that names the unknown, as in {}", quote(&format!("({subject} : …)"))))
+    }
+
+    fn not_strict(&self, name: Name, implicit: Option<Source>) -> Diagnostic {
+        let variable = self.variable(name);
+        let argument = match implicit {
+            None => format!("its argument {variable}"),
+            Some(Source::Named(_)) => format!("its implicit argument {variable}"),
+            Some(Source::Hole(_)) => "the implicit argument that this `_` became".into(),
+            Some(Source::Inferred(_)) => format!("an implicit argument that {} leaves open", self.subject()),
+        };
+        self.error("not-strict", format!("the definition is not strict: its body does not determine {argument}"))
+            .note(
+                "each argument must occur in the body, applied to distinct bound variables and under no other argument",
+            )
+            .help(USE_ABBREV)
+    }
+
+    fn not_closed(&self, name: Name, source: Source) -> Diagnostic {
+        let (what, repair) = match source {
+            Source::Named(_) => (format!("{} is free", self.variable(name)), "bind it first"),
+            _ => (
+                format!("{} leaves something unknown", self.subject()),
+                "write the type out, and bind its variables first",
+            ),
+        };
+        self.error("free-variable", format!("{what}, and this directive has no implicit variables"))
+            .help(format!("{repair}: after `some` in a block, after `forall*` in a theorem"))
+    }
+}
