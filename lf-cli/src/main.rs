@@ -2,7 +2,9 @@
 
 mod check;
 mod flags;
+mod options;
 mod output;
+mod progress;
 
 use std::process::ExitCode;
 

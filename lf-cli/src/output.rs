@@ -1,9 +1,18 @@
 //! Where messages and results are written.
 
+use std::cmp::Reverse;
 use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
 
 use clap::ValueEnum;
-use lf_driver::{Diagnostic, Format, Listener, Severity, Sources, Summary};
+use lf_driver::internal::{Timing, counted, escape};
+use lf_driver::{Diagnostic, Format, Listener, Session, Source, Sources, Summary};
+
+use crate::progress;
+
+/// How many declarations `--timings` lists, and how many characters of each one's name.
+const SLOWEST: usize = 10;
+const LONGEST_NAME: usize = 60;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum MessageFormat {
@@ -33,12 +42,26 @@ impl Output {
         Output { format }
     }
 
-    /// Writes the line that ends a check.
+    /// Writes the line that ends a check. Where standard output is for JSON, it goes to standard error.
     pub fn summary(&self, summary: &Summary) {
         if self.format == Format::Json {
-            self.diagnostic(&Diagnostic::new(Severity::Note, "summary", summary.to_string()), &Sources::default());
+            remark(&format!("{summary}\n"));
         } else {
             print(&format!("{summary}\n"));
+        }
+    }
+
+    /// Lists the slowest declarations, if the session has timed any.
+    pub fn timings(&self, session: &Session) {
+        let mut timings = session.timings().to_vec();
+        timings.sort_by_key(|timing| Reverse(timing.time));
+        if !timings.is_empty() {
+            remark(&format!("slowest of {}:\n", counted(timings.len(), "declaration")));
+        }
+        for Timing { place, time, work } in timings.into_iter().take(SLOWEST) {
+            let name: String = session.sources().text(place).chars().take(LONGEST_NAME).collect();
+            let (milliseconds, place) = (time.as_secs_f64() * 1e3, session.sources().describe(place));
+            remark(&(escape(&format!("{milliseconds:9.2} ms {work:11} steps  {place}: {name}")) + "\n"));
         }
     }
 }
@@ -49,14 +72,24 @@ impl Listener for Output {
         if self.format == Format::Json {
             print(&text);
         } else {
-            let _ = io::stderr().write_all(text.as_bytes());
+            remark(&text);
         }
     }
+
+    fn progress(&self, source: &Arc<Source>, offset: usize) {
+        progress::reach(source, offset);
+    }
+}
+
+/// Writes to standard error.
+pub fn remark(text: &str) {
+    let _line = progress::hide();
+    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 /// Writes to standard output, and tells whether anyone still reads it. Any failure but a closed pipe ends the run.
 pub fn print(text: &str) -> bool {
-    let mut stdout = io::stdout().lock();
+    let (_line, mut stdout) = (progress::hide(), io::stdout().lock());
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Ok(()) => true,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => false,

@@ -51,6 +51,8 @@ pub struct Diagnostic {
     pub message: String,
     /// The place at fault, and then any related ones, in any files.
     pub labels: Vec<Label>,
+    /// The end of the message, if it only repeats the exhibits for the formats that lack them.
+    pub(crate) recap: String,
     pub(crate) exhibits: Vec<Exhibit>,
     /// Further facts. Each may have several lines.
     pub notes: Vec<String>,
@@ -62,8 +64,8 @@ pub struct Diagnostic {
 #[doc(hidden)]
 impl Diagnostic {
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        let (labels, exhibits, notes) = Default::default();
-        Diagnostic { severity, code, message: message.into(), labels, exhibits, notes, help: None }
+        let (labels, recap, exhibits, notes) = Default::default();
+        Diagnostic { severity, code, message: message.into(), labels, recap, exhibits, notes, help: None }
     }
 
     pub fn error(code: &'static str, message: impl Into<String>) -> Self {
@@ -90,6 +92,13 @@ impl Diagnostic {
         self
     }
 
+    /// Ends the message with words that the human format leaves out, since its exhibits say the same.
+    pub fn recap(mut self, recap: impl Into<String>) -> Self {
+        self.recap = recap.into();
+        self.message += &self.recap;
+        self
+    }
+
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
@@ -101,6 +110,10 @@ impl Diagnostic {
 }
 
 impl Diagnostic {
+    pub(crate) fn headline(&self) -> &str {
+        self.message.strip_suffix(&self.recap).unwrap_or(&self.message)
+    }
+
     /// The place at fault, if it lies in a file.
     pub fn place(&self) -> Option<Place> {
         self.labels.first().map(|label| label.place)

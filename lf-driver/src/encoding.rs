@@ -1,7 +1,7 @@
 //! From a file's bytes to its text.
 
 /// Reads UTF-8 or UTF-16, and drops a byte order mark. A byte that is not valid UTF-8 is read as Latin-1.
-pub(crate) fn decode(mut bytes: Vec<u8>) -> String {
+pub fn decode(mut bytes: Vec<u8>) -> String {
     match bytes[..] {
         [0xff, 0xfe, ..] => return utf16(&bytes[2..], u16::from_le_bytes),
         [0xfe, 0xff, ..] => return utf16(&bytes[2..], u16::from_be_bytes),

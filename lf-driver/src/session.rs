@@ -140,6 +140,8 @@ impl Session {
     #[doc(hidden)]
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.summary.count(diagnostic.severity);
+        let is_error = diagnostic.severity == Severity::Error;
+        let diagnostic = if is_error { messages::blame_invisible(diagnostic, &self.sources) } else { diagnostic };
         match &self.listener {
             Some(listener) => listener.diagnostic(&diagnostic, &self.sources),
             None => self.diagnostics.push(diagnostic),

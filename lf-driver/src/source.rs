@@ -41,6 +41,7 @@ pub struct Source {
     dialect: Dialect,
     /// The position of every [`STRIDE`]th byte, so that finding one takes constant time however long the lines are.
     landmarks: OnceLock<Vec<Position>>,
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -72,6 +73,15 @@ impl Source {
         landmarks[offset / STRIDE].after(&bytes[offset - offset % STRIDE..offset])
     }
 
+    /// The bytes of the line that a [`Position`] names, without its line end.
+    pub(crate) fn line(&self, line: usize) -> Range<usize> {
+        let later = || self.text.match_indices('\n').map(|(end, _)| end as u32 + 1);
+        let starts = self.line_starts.get_or_init(|| [0].into_iter().chain(later()).collect());
+        let (start, end) =
+            (starts[line - 1] as usize, starts.get(line).map_or(self.text.len(), |&next| next as usize - 1));
+        start..if self.text[start..end].ends_with('\r') { end - 1 } else { end }
+    }
+
     /// The nearest range to a place's that can slice the text.
     pub(crate) fn range(&self, place: Place) -> Range<usize> {
         let start = self.text.floor_char_boundary(place.span.start as usize);
@@ -96,7 +106,7 @@ impl Sources {
     }
 
     pub(crate) fn add(&mut self, path: PathBuf, text: String, dialect: Dialect) -> FileId {
-        self.0.push(Arc::new(Source { path, text, dialect, landmarks: OnceLock::new() }));
+        self.0.push(Arc::new(Source { path, text, dialect, landmarks: OnceLock::new(), line_starts: OnceLock::new() }));
         FileId(self.0.len() as u32 - 1)
     }
 }

@@ -1,6 +1,7 @@
 //! The names of a signature's constants, with all that is known of them outside the kernel.
 
 use lf_core::Const;
+use lf_syntax::internal::is_invisible;
 use lf_syntax::{Declaration, Fixity, Parser, Scope, Span, Symbol, Symbols, SyntaxError};
 use rustc_hash::FxHashMap;
 
@@ -177,7 +178,7 @@ impl Names {
         let candidates = constants.chain(variables.iter().copied()).rev().take(CANDIDATES);
         let scored = candidates.filter(|&name| name != misspelt && name != Symbol::ANONYMOUS).filter_map(|name| {
             let text = self.symbols.text(name);
-            if text.eq_ignore_ascii_case(wrong) {
+            if text.eq_ignore_ascii_case(wrong) || text.trim_matches(is_invisible) == wrong {
                 return Some((0, name));
             }
             let is_near = tolerance > 0 && text.chars().count().abs_diff(length) <= tolerance;

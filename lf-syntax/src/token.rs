@@ -95,6 +95,12 @@ pub fn is_identifier(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(is_identifier_byte) && Kind::of_word(text.as_bytes()) == Kind::Name
 }
 
+/// Whether the character looks like a space or like nothing, and yet is read as part of a name.
+pub fn is_invisible(character: char) -> bool {
+    !character.is_ascii() && character.is_whitespace()
+        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
 pub(crate) fn is_upper_case(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_uppercase() || first == '_')
 }

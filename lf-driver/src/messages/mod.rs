@@ -1,10 +1,12 @@
 //! The words for mistakes that both dialects have, and for those of explicit LF.
 
+mod invisible;
 mod limits;
 mod scope;
 mod syntax;
 mod typing;
 
+pub(crate) use invisible::blame_invisible;
 pub(crate) use limits::{input_too_large, limit};
 pub(crate) use scope::{redeclared, too_few_operands, twelf_directive, undeclared, unresolved};
 pub(crate) use syntax::{syntax, text_after_end};

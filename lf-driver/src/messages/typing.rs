@@ -8,7 +8,7 @@ use lf_core::packed::{Term, TermRef};
 use lf_elab::{FileId, Place, Printer, locate};
 use lf_syntax::{Constant, TermId, Terms};
 
-use super::{limit, quote};
+use super::{LONGEST_QUOTE, limit, quote};
 use crate::summary::counted;
 use crate::{Diagnostic, Session};
 
@@ -117,7 +117,11 @@ pub(crate) fn mismatch(printer: Printer<'_>, context: &[Name], sides: &Differenc
     let variables = printer.name_variables(context, &[expected, found]);
     let show = |term| printer.print_marking(&variables, term, Some(follow(term, &sides.path)));
     let ((expected, expected_mark), (found, found_mark)) = (show(expected), show(found));
-    said.message += &format!(": expected {}, found {}", quote(&expected), quote(&found));
+    said = said.recap(format!(
+        ": expected {}, found {}",
+        quote_around(&expected, &expected_mark),
+        quote_around(&found, &found_mark)
+    ));
 
     let clash = [sides.clash.0.root(), sides.clash.1.root()];
     let variables = printer.name_variables(&sides.clash_context, &clash);
@@ -128,6 +132,15 @@ pub(crate) fn mismatch(printer: Printer<'_>, context: &[Name], sides: &Differenc
         said = said.note(format!("they differ where {} meets {}", quote(&left), quote(&right)));
     }
     said.exhibit("expected", expected, expected_mark).exhibit("found", found, found_mark)
+}
+
+/// A quotation that starts late enough to show the mark.
+fn quote_around(text: &str, mark: &Option<Range<usize>>) -> String {
+    let start = mark.as_ref().map_or(0, |mark| mark.start.saturating_sub(LONGEST_QUOTE / 2));
+    match text[..text.floor_char_boundary(start)].rfind(' ').filter(|_| text.len() > LONGEST_QUOTE) {
+        Some(space) => quote(&format!("…{}", &text[space..])),
+        None => quote(text),
+    }
 }
 
 /// The position of the subterm that a path of children leads to, or of the last one on the way.

@@ -1,5 +1,7 @@
 //! Messages as text.
 
+mod excerpt;
+mod human;
 mod json;
 
 use crate::{Diagnostic, Severity, Sources};
@@ -23,7 +25,8 @@ impl Diagnostic {
     pub fn render(&self, sources: &Sources, format: Format) -> String {
         match format {
             Format::Json => json::render(self, sources),
-            _ => {
+            Format::Human | Format::Coloured => human::render(self, sources, format == Format::Coloured),
+            Format::Short => {
                 let place = self.place().map_or("lf".into(), |place| sources.describe(place));
                 format!("{}\n", escape(&format!("{place}: {}: {}", self.severity.class(), self.message)))
             }
