@@ -1,0 +1,83 @@
+//! Equations as declarations, which check exactly when the two sides are equal. A file can ask in no other way.
+
+use super::{Generator, Mistake};
+use crate::rules::{Equal, Typed, Var};
+use lf_check::Level;
+
+impl Generator<'_> {
+    /// Two terms of one classifier, and whether they are equal. If they are, the signature ends by needing it.
+    pub fn question(&mut self) -> ([Typed; 2], bool) {
+        if self.choices.one_in(2) {
+            return (self.inequation(), false);
+        }
+        let equal = self.equation();
+        self.demand(&equal);
+        ([equal.left().clone(), equal.right().clone()], true)
+    }
+
+    /// Ends the signature with a declaration that needs a true or a false equation.
+    pub fn question_as_declaration(&mut self) -> Option<Mistake> {
+        let (pair, equal) = self.question();
+        (!equal).then(|| self.demand_wrongly(&pair))
+    }
+
+    /// Two kinds or two types, which are equal more often than not.
+    pub fn classifiers(&mut self, kinds: bool) -> [Typed; 2] {
+        self.refuel();
+        if self.choices.one_in(3) {
+            return if kinds { self.apart_kinds(2) } else { self.apart_types(2) };
+        }
+        let classifier = if kinds { self.kind(2) } else { self.any_type(2) };
+        [self.variant(&classifier).right().clone(), classifier]
+    }
+
+    /// Ends the signature with a declaration that needs `equal`.
+    pub fn demand(&mut self, equal: &Equal) {
+        let mut classifiers = match equal.left().level() {
+            Level::Object => Equal::reflexivity(&self.predicate(equal.left())).app(equal),
+            _ => equal.clone(),
+        };
+        while let Some(x) = next_parameter(classifiers.left()) {
+            classifiers = classifiers.app(&Equal::reflexivity(&x));
+        }
+        let witness = self.postulate(classifiers.left());
+        self.use_at(&witness.convert(&classifiers), classifiers.right());
+    }
+
+    /// Ends the signature with a declaration that needs two unequal terms to be equal.
+    pub fn demand_wrongly(&mut self, pair: &[Typed; 2]) -> Mistake {
+        let mut classifiers = pair.clone();
+        if pair[0].level() == Level::Object {
+            let predicate = self.predicate(&pair[0]);
+            classifiers = classifiers.map(|object| predicate.app(&object));
+        }
+        while let Some(x) = next_parameter(&classifiers[0]) {
+            classifiers = classifiers.map(|family| family.app(&x));
+        }
+        let [found, expected] = classifiers;
+        let witness = self.postulate(&found);
+        self.use_at(&witness.forge(&expected), &expected);
+        if found.level() == Level::Kind { Mistake::WrongKind } else { Mistake::WrongType }
+    }
+
+    fn predicate(&mut self, object: &Typed) -> Typed {
+        self.postulate(&object.classifier().arrow(&Typed::type_kind()))
+    }
+
+    /// The paper's language has no place where two kinds are compared, so that always takes a definition.
+    fn use_at(&mut self, term: &Typed, classifier: &Typed) {
+        if self.extended || classifier.level() == Level::Kind {
+            let free = term.free().union(classifier.free());
+            self.declare_hidden(&classifier.pi(free.vars()), Some(&term.lam(free.vars())));
+        } else {
+            let family = self.postulate(&classifier.arrow(&Typed::type_kind()));
+            self.declare_closure(&family.app(term));
+        }
+    }
+}
+
+/// A fresh variable for a family that is not yet a type.
+fn next_parameter(family: &Typed) -> Option<Typed> {
+    let domain = if family.level() == Level::Family { family.domain() } else { None };
+    domain.map(|domain| Typed::var(&Var::fresh(domain)))
+}

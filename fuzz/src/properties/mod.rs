@@ -1,0 +1,9 @@
+//! The properties, one file for each target. A property panics when it does not hold.
+
+pub mod agreement;
+#[cfg(feature = "text")]
+pub mod bytes;
+pub mod completeness;
+mod forgery;
+pub mod lemmas;
+pub mod soundness;

@@ -1,0 +1,59 @@
+//! Every property, on fixed seeds. Each test also demands that its cases reach what they are meant to reach.
+
+use lf_core::declarative::Rule;
+use lf_fuzz::{Counts, Target};
+
+/// Runs the target. No case may be too much for the fast engine, and few for the reference one.
+fn run(target: Target, cases: u64) -> Counts {
+    let counts = target.run_seeds(0..cases);
+    assert!(!counts["case"].contains_key("Limit of the fast engine"), "{:?}", counts["case"]);
+    assert!(counts["case"]["Decided"] >= cases - cases / 100, "{:?}", counts["case"]);
+    counts
+}
+
+fn assert_occur<'a>(counts: &Counts, group: &str, names: impl IntoIterator<Item = &'a str>) {
+    for name in names {
+        assert!(counts[group].contains_key(name), "no {group} is {name}: {:?}", counts[group]);
+    }
+}
+
+#[test]
+fn completeness() {
+    let counts = run(lf_fuzz::COMPLETENESS, 600);
+    assert_occur(&counts, "declarative rule", Rule::ALL.iter().map(|rule| rule.name()));
+    let rules = "Extensionality ReduceLeft ReduceRight Structural Product Type Variable Constant Application Identical";
+    assert_occur(&counts, "algorithmic rule", rules.split(' '));
+}
+
+#[test]
+fn soundness() {
+    let counts = run(lf_fuzz::SOUNDNESS, 600);
+    let verdicts = "Verified NotEarlier Premises Contexts Undeclared NotFresh Conclusion Circular SignatureUnproved \
+                    ContextUnproved";
+    assert_occur(&counts, "verifier", verdicts.split(' '));
+}
+
+#[test]
+fn agreement() {
+    let counts = run(lf_fuzz::AGREEMENT, 1500);
+    let verdicts = "Accepted Mismatch LabelMismatch WrongLevel NotAType TooManyArguments UnexpectedLambda LabelUnknown \
+                    Undeclared DependsOnFailed Limit";
+    assert_occur(&counts, "checker", verdicts.split(' '));
+    assert_occur(&counts, "algorithmic rule", ["Mismatch"]);
+}
+
+#[test]
+fn lemmas() {
+    let counts = run(lf_fuzz::LEMMAS, 600);
+    assert_eq!(counts["lemma"].len(), 10);
+    assert_occur(&counts, "equality", ["Equal", "Unequal"]);
+}
+
+#[cfg(feature = "text")]
+#[test]
+fn bytes() {
+    let counts = run(lf_fuzz::BYTES, 600);
+    assert_occur(&counts, "file", ["Accepted", "Rejected"]);
+    assert_occur(&counts, "parser", ["Parsed", "Rejected"]);
+    assert_occur(&counts, "derivation reader", ["Read", "Syntax"]);
+}
