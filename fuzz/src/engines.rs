@@ -1,7 +1,7 @@
 //! The two engines, behind the questions that the properties ask.
 
 use crate::export::Export;
-use crate::generate::{Generator, Mistake};
+use crate::generate::Generator;
 use crate::lower::{STYLE_BYTES, Writer};
 use crate::probe::{Probe, Undecided};
 use crate::rules::{Typed, Var};
@@ -62,7 +62,7 @@ pub fn check_specimen(specimen: &Specimen, probe: &mut Probe) -> Result<Checker,
         count_verdict(fault.as_ref(), probe);
         match (expected, &fault) {
             (None, None) => {}
-            (Some(mistake), Some(fault)) if Mistake::of(fault).is_some_and(|found| found.code() == mistake.code()) => {}
+            (Some(mistake), Some(fault)) if mistake.is(fault) => {}
             _ => panic!("declaration {number}: the checker finds {fault:?}, and the mistake is {expected:?}"),
         }
     }

@@ -90,7 +90,7 @@ impl Target {
         let mut probe = Probe { counts: Some(Counts::new()), exhibit: None };
         for seed in seeds {
             if catch_unwind(AssertUnwindSafe(|| self.run(&(self.sample)(seed), &mut probe))).is_err() {
-                panic!("to shrink this finding: cargo run -p lf-fuzz -- shrink {} --seed {seed}", self.name);
+                panic!("to shrink this finding: cargo run --bin lf-fuzz -- shrink {} --seed {seed}", self.name);
             }
         }
         probe.counts.unwrap_or_default()

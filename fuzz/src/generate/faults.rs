@@ -36,28 +36,27 @@ impl Mistake {
         Mistake::SelfReference,
     ];
 
-    /// The mistake that the checker means by a fault.
-    pub fn of(fault: &Fault) -> Option<Mistake> {
-        Some(match fault {
-            Fault::Mismatch(_) => Mistake::WrongType,
-            Fault::LabelMismatch(_) => Mistake::WrongLabel,
-            Fault::TooManyArguments { .. } => Mistake::ExtraArgument,
-            Fault::NotAType { .. } => Mistake::IncompleteFamily,
-            Fault::UnexpectedLambda { .. } => Mistake::UnexpectedLambda,
-            Fault::WrongLevel { .. } => Mistake::WrongLevel,
-            Fault::Undeclared => Mistake::SelfReference,
-            _ => return None,
-        })
+    /// Whether the checker's fault names this mistake.
+    pub fn is(self, fault: &Fault) -> bool {
+        matches!(
+            (self, fault),
+            (Mistake::WrongType | Mistake::WrongKind | Mistake::MissingArgument, Fault::Mismatch(_))
+                | (Mistake::WrongLabel, Fault::LabelMismatch(_))
+                | (Mistake::ExtraArgument, Fault::TooManyArguments { .. })
+                | (Mistake::IncompleteFamily, Fault::NotAType { .. })
+                | (Mistake::UnexpectedLambda, Fault::UnexpectedLambda { .. })
+                | (Mistake::WrongLevel, Fault::WrongLevel { .. })
+                | (Mistake::SelfReference, Fault::Undeclared)
+        )
     }
 
     /// The code of the error that `lf check` gives.
     pub fn code(self) -> &'static str {
         match self {
-            Mistake::WrongType | Mistake::WrongKind | Mistake::MissingArgument => "type-mismatch",
-            Mistake::WrongLabel => "label-mismatch",
+            Mistake::WrongType | Mistake::WrongKind | Mistake::WrongLabel | Mistake::MissingArgument => "type-mismatch",
             Mistake::ExtraArgument => "too-many-arguments",
             Mistake::IncompleteFamily => "too-few-arguments",
-            Mistake::UnexpectedLambda => "unexpected-lambda",
+            Mistake::UnexpectedLambda => "unexpected-function",
             Mistake::WrongLevel => "wrong-level",
             Mistake::SelfReference => "undeclared-name",
         }
