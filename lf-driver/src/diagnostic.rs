@@ -39,6 +39,18 @@ pub(crate) struct Exhibit {
     pub mark: Option<Range<usize>>,
 }
 
+/// An edit that an editor can offer. Unstable.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, as a command.
+    pub title: String,
+    /// What to replace. An empty span is a point of insertion.
+    pub place: Place,
+    /// The new text.
+    pub text: String,
+}
+
 /// One message. Its texts are the user's own, and are escaped only when it is rendered.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,6 +70,9 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to change.
     pub help: Option<String>,
+    /// An edit that goes towards that. Unstable.
+    #[doc(hidden)]
+    pub fix: Option<Fix>,
 }
 
 /// Building a message. Unstable.
@@ -65,7 +80,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
         let (labels, recap, exhibits, notes) = Default::default();
-        Diagnostic { severity, code, message: message.into(), labels, recap, exhibits, notes, help: None }
+        Diagnostic { severity, code, message: message.into(), labels, recap, exhibits, notes, help: None, fix: None }
     }
 
     pub fn error(code: &'static str, message: impl Into<String>) -> Self {

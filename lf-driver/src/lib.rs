@@ -39,6 +39,7 @@ pub use summary::{Summary, Verdict};
 /// What only the sibling crates need. Unstable.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::diagnostic::Fix;
     pub use crate::encoding::decode;
     pub use crate::render::escape;
     pub use crate::summary::{Timing, counted};
