@@ -41,11 +41,7 @@ pub fn inputs(store: &mut Store, facts: &Facts, family: Const, modes: &[Mode]) -
 /// Each premise of each clause of `family` matches whatever outputs it may get.
 pub fn outputs(store: &mut Store, facts: &Facts, family: Const) -> Result<Vec<Problem>, Limit> {
     store.postpone_doubts = true;
-    let mut problems = Vec::new();
-    for &clause in facts.clauses(family) {
-        problems.extend(outputs::check(store, facts, clause)?);
-    }
-    Ok(problems)
+    outputs::check(store, facts, family)
 }
 
 /// No two clauses or assumptions of `family` apply to the same inputs.

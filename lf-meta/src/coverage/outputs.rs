@@ -16,21 +16,29 @@ use crate::telescope::{Cursor, Site, Step};
 /// Stands for the variable of an arrow, which nothing mentions.
 const UNUSED: Term = Term::TYPE;
 
-/// The premises of `clause` that do not cover their outputs, in the order in which they run.
-pub(super) fn check(store: &mut Store, facts: &Facts, clause: Const) -> Result<Vec<Problem>, Limit> {
-    let entry = store.signature().entry(clause);
-    let mark = store.mark();
+/// The premises that do not cover their outputs: those of the clauses of `family`, then those of its world's assumptions.
+pub(super) fn check(store: &mut Store, facts: &Facts, family: Const) -> Result<Vec<Problem>, Limit> {
     let mut walk = Premises {
         facts,
-        cursor: Cursor::new(clause),
+        cursor: Cursor::new(family),
         scope: Vec::new(),
         statuses: Statuses::default(),
         values: Vec::new(),
         problems: Vec::new(),
     };
-    let outcome = walk.clause(store, entry.classifier, entry.implicit as usize, true);
-    store.undo(mark);
-    outcome.map(|()| walk.problems)
+    let mark = store.mark();
+    for &clause in facts.clauses(family) {
+        let entry = store.signature().entry(clause);
+        walk.cursor = Cursor::new(clause);
+        walk.clause(store, entry.classifier, entry.implicit as usize, true)?;
+        store.undo(mark);
+    }
+    for block in facts.world(family).unwrap_or_default() {
+        walk.cursor = Cursor::new(block.name);
+        walk.assumptions(store, block.telescope, Some((family, block.some)))?;
+        store.undo(mark);
+    }
+    Ok(walk.problems)
 }
 
 struct Premises<'a> {
@@ -45,7 +53,7 @@ struct Premises<'a> {
 }
 
 impl Premises<'_> {
-    /// Checks the constant's type, or an assumption in one of its premises. Only a rule of a total family must cover.
+    /// Checks a constant's type or an assumption. One in a premise need not cover: it is in a block, if it matters.
     fn clause(&mut self, store: &mut Store, ty: Term, implicit: usize, must_cover: bool) -> Result<(), Limit> {
         let outer = self.scope.len();
         self.scope.extend(binders(store, ty));
@@ -63,7 +71,9 @@ impl Premises<'_> {
             let binder = self.scope[level];
             self.leave(level);
             if !binder.dependent {
-                self.assumptions(store, binder.domain, outer)?;
+                self.cursor.enter(level - outer, Step::Domain);
+                self.assumptions(store, binder.domain, None)?;
+                self.cursor.leave();
                 self.premise(store, binder.domain, outer, must_cover)?;
             }
         }
@@ -77,25 +87,27 @@ impl Premises<'_> {
         self.values.truncate(count);
     }
 
-    /// Checks the assumptions of a premise that have premises of their own.
-    fn assumptions(&mut self, store: &mut Store, premise: Term, outer: usize) -> Result<(), Limit> {
+    /// Checks the assumptions that have premises of their own: all those of a premise, or those of a `block` that are
+    /// for one family and follow so many `some` variables.
+    fn assumptions(&mut self, store: &mut Store, ty: Term, block: Option<(Const, usize)>) -> Result<(), Limit> {
         let level = self.scope.len();
-        self.cursor.enter(level - outer, Step::Domain);
-        for (position, part) in binders(store, premise).enumerate().collect::<Vec<_>>() {
-            if !part.dependent && binders(store, part.domain).any(|inner| !inner.dependent) {
-                let must_cover = store.target(part.domain).is_some_and(|family| self.facts.is_total(family));
+        for (position, part) in binders(store, ty).enumerate().collect::<Vec<_>>() {
+            let is_rule = match block {
+                Some((family, some)) => position >= some && store.target(part.domain) == Some(family),
+                None => !part.dependent,
+            };
+            if is_rule && binders(store, part.domain).any(|inner| !inner.dependent) {
                 // The assumption may never be used, so nothing that it would find out counts.
                 store.meter().charge(self.scope.len() as u64 / 4)?;
                 let statuses = self.statuses.clone();
                 self.cursor.enter(position, Step::Domain);
-                store.descend(|store| self.clause(store, part.domain, 0, must_cover))?;
+                store.descend(|store| self.clause(store, part.domain, 0, block.is_some()))?;
                 self.cursor.leave();
                 self.statuses = statuses;
             }
             self.scope.push(part);
             self.statuses.0.push(Status::Local);
         }
-        self.cursor.leave();
         self.leave(level);
         Ok(())
     }
