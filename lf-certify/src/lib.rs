@@ -40,4 +40,4 @@ mod typing;
 pub use certifier::Certifier;
 pub use error::Error;
 pub use matching::fills_in;
-pub use signature::certify_signature;
+pub use signature::{certify_next, certify_signature};

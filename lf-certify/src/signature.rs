@@ -59,9 +59,6 @@ pub fn certify_signature(signature: &Signature, limits: Limits) -> Result<u64, (
     let mut store = Store::new(limits);
     let mut steps = 0;
     for constant in signature.constants() {
-        let body = if let Definition::Body(body) = signature.definition(constant) { body.size() } else { 0 };
-        let size = body + signature.classifier(constant).map_or(0, |classifier| classifier.size());
-        store.meter().begin(size.saturating_mul(SHARE));
         steps += certify_next(&mut store, signature).map_err(|error| (constant, error))?;
     }
     Ok(steps)
@@ -70,8 +67,14 @@ pub fn certify_signature(signature: &Signature, limits: Limits) -> Result<u64, (
 /// How many times the fast checker's share of work a declaration gets, since writing each step down costs far more.
 const SHARE: usize = 8;
 
-fn certify_next(store: &mut Store, signature: &Signature) -> Result<u64, Error> {
-    let constant = store.unpack_declaration(signature)?;
+/// One round of [`certify_signature`]: adds the first declaration of `signature` that `store` lacks, and certifies it
+/// on the assumption that those before it are valid.
+pub fn certify_next(store: &mut Store, signature: &Signature) -> Result<u64, Error> {
+    let constant = Const(store.signature().len() as u32);
+    let body = if let Definition::Body(body) = signature.definition(constant) { body.size() } else { 0 };
+    let size = body + signature.classifier(constant).map_or(0, |classifier| classifier.size());
+    store.meter().begin(size.saturating_mul(SHARE));
+    store.unpack_declaration(signature)?;
     let mark = store.mark();
     let mut certifier = Certifier::new(store);
     let before = certifier.steps.assume_signature(certifier.store, constant.index())?;

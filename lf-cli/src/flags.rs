@@ -25,9 +25,13 @@ impl Flags {
 
     /// Loads the paths in order, as far as the first that cannot be read. The session's messages go to the output.
     pub fn load(&self, paths: &[impl AsRef<Path>]) -> (Session, Arc<Output>) {
+        self.load_into(Session::new(self.options()), paths)
+    }
+
+    /// As [`Flags::load`], into a new session that has these options.
+    pub fn load_into(&self, mut session: Session, paths: &[impl AsRef<Path>]) -> (Session, Arc<Output>) {
         let (options, output) = (self.options(), Arc::new(Output::new(self.message_format)));
         let input_dialect = options.dialect.unwrap_or(Dialect::Lf);
-        let mut session = Session::new(options);
         session.set_listener(output.clone());
         let ticker = Ticker::start();
         for path in paths.iter().map(AsRef::as_ref) {

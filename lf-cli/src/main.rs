@@ -5,6 +5,7 @@ mod flags;
 mod options;
 mod output;
 mod progress;
+mod theory;
 
 use std::process::ExitCode;
 
@@ -25,11 +26,14 @@ enum Command {
     /// Check files, loaded in order into one signature
     #[command(after_help = EXIT_STATUS)]
     Check(check::Arguments),
+    #[command(flatten)]
+    Theory(theory::Command),
 }
 
 fn main() -> ExitCode {
     let verdict = match Cli::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Theory(command) => theory::run(&command),
     };
     ExitCode::from(verdict.exit_status())
 }

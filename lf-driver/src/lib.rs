@@ -24,6 +24,7 @@ mod search;
 mod session;
 mod source;
 mod summary;
+mod theory;
 mod twelf;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
@@ -43,4 +44,5 @@ pub mod internal {
     pub use crate::encoding::decode;
     pub use crate::render::escape;
     pub use crate::summary::{Timing, counted};
+    pub use crate::theory::{Answer, DerivationFormat, Question, Request};
 }

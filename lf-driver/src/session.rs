@@ -11,7 +11,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use rustc_hash::FxHashMap;
 
 use crate::summary::Timing;
-use crate::{Diagnostic, Dialect, Options, Severity, Source, Sources, Summary, encoding, explicit, messages, twelf};
+use crate::{
+    Diagnostic, Dialect, Options, Severity, Source, Sources, Summary, encoding, explicit, messages, theory, twelf,
+};
 
 /// Less text than this is checked sooner than threads are started.
 const SMALLEST_SHARED_TEXT: usize = 32 << 10;
@@ -39,6 +41,11 @@ pub struct Session {
     pub(crate) checker: Checker,
     pub(crate) explicit: explicit::State,
     pub(crate) twelf: twelf::State,
+    pub(crate) certified: theory::Certified,
+    /// The declarations of `.lf` files, if they are read for the verifier and kept from the kernel.
+    pub(crate) unchecked: Option<Vec<lf_check::Declaration>>,
+    /// Whether some text could not be read.
+    pub(crate) is_cut_short: bool,
     pub(crate) summary: Summary,
     pub(crate) timings: Vec<Timing>,
     diagnostics: Vec<Diagnostic>,
@@ -59,6 +66,9 @@ impl Session {
             sources: Sources::default(),
             names: Names::new(),
             explicit: explicit::State::default(),
+            certified: theory::Certified::default(),
+            unchecked: None,
+            is_cut_short: false,
             summary,
             timings: Vec::new(),
             diagnostics: Vec::new(),
@@ -91,9 +101,8 @@ impl Session {
 
     /// Checks all that `reader` gives, which messages call `name`.
     pub fn load_reader(&mut self, name: &str, reader: impl Read, dialect: Dialect) {
-        let bytes = self.read_bounded(reader, 0);
         if twelf::list::load_config(self, None)
-            && let Some(file) = self.add_source(Path::new(name), bytes, dialect, None)
+            && let Some(file) = self.read_from(name, reader, dialect)
         {
             self.check(file);
         }
@@ -158,6 +167,12 @@ impl Session {
         self.add_source(path, bytes, dialect, named)
     }
 
+    /// Reads all that `reader` gives, or reports why not.
+    pub(crate) fn read_from(&mut self, name: &str, reader: impl Read, dialect: Dialect) -> Option<FileId> {
+        let bytes = self.read_bounded(reader, 0);
+        self.add_source(Path::new(name), bytes, dialect, None)
+    }
+
     /// All the bytes, of which there are at least `size`, unless they are too many.
     fn read_bounded(&self, reader: impl Read, size: usize) -> io::Result<Option<Vec<u8>>> {
         let limit = self.options.max_input.min(LARGEST_INPUT);
@@ -186,6 +201,7 @@ impl Session {
                 Diagnostic::new(Severity::Unreadable, "unreadable-file", message)
             }
         };
+        self.is_cut_short = true;
         self.report(named.into_iter().fold(diagnostic, |diagnostic, place| diagnostic.label(place, "named here")));
         None
     }
@@ -197,6 +213,7 @@ impl Session {
             twelf::settle(self);
         }
         let (load, size): (fn(&mut Session, FileId), _) = match self.sources[file].dialect() {
+            Dialect::Lf if self.unchecked.is_some() => (explicit::load_unchecked, 0),
             Dialect::Lf => (explicit::load, self.sources[file].text().len()),
             Dialect::Twelf => (twelf::load, self.sources[file].text().len()),
         };
@@ -206,6 +223,9 @@ impl Session {
     /// Settles whatever a load has put off, so that the summary is true.
     fn finish_load(&mut self) {
         twelf::settle(self);
+        if self.options.certify {
+            theory::certify_new(self);
+        }
     }
 
     /// Runs `work` in the session's pool, if it is to have one. There [`has_threads`] holds.

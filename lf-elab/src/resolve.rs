@@ -2,7 +2,7 @@
 
 use lf_core::Name;
 use lf_core::packed::{self, Builder, Tag};
-use lf_syntax::{Ident, Span, Symbol, Term, TermId, Terms};
+use lf_syntax::{Binder, Ident, Span, Symbol, Term, TermId, Terms};
 
 use crate::Names;
 
@@ -36,6 +36,15 @@ impl ResolveError {
     /// The error for a name that stands outside any term, and is not declared.
     pub fn undeclared(name: Ident) -> Self {
         ResolveError { kind: Unresolved::Undeclared(name.symbol), span: name.span, variables: Vec::new() }
+    }
+
+    /// The error for a variable of a context that has no type.
+    pub fn unlabelled(binder: &Binder) -> Self {
+        ResolveError {
+            kind: Unresolved::UnlabelledProduct(binder.name.symbol),
+            span: binder.span,
+            variables: Vec::new(),
+        }
     }
 }
 

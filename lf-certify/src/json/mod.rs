@@ -8,7 +8,7 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
-pub use read::{Document, Place, Problem, ReadError, read};
+pub use read::{Document, Place, Problem, ReadError, locate, read};
 pub use write::{Names, write};
 
 /// The version of the format that this crate reads and writes.

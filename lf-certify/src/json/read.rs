@@ -1,11 +1,15 @@
 //! Reading a derivation. This checks the format and the grammar, and leaves every judgment to the verifier.
 
+use std::collections::HashMap;
+use std::ops::Range;
+
 use lf_core::declarative::{Claim, Derivation, Judgment, Rule, Step, StepId};
 use lf_core::packed::MAX_NUMBER;
 use lf_core::terms::{Context, Expr, Form, Malformed, Store, Term};
 use lf_core::{Const, Limit, Limits, Name};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::value::RawValue;
 
 use super::{ClaimRow, ContextRow, DeclarationRow, FORMAT, Roots, StepRow, TermRow, Text, VERSION};
 
@@ -36,6 +40,28 @@ pub enum Place {
     Context(usize),
     /// In `steps`.
     Step(usize),
+}
+
+impl Place {
+    /// The name of the table, and the position in it.
+    pub fn table_and_index(self) -> (&'static str, usize) {
+        match self {
+            Place::Term(index) => ("terms", index),
+            Place::Declaration(index) => ("signature", index),
+            Place::Context(index) => ("contexts", index),
+            Place::Step(index) => ("steps", index),
+        }
+    }
+}
+
+/// The bytes of a document in which a row is written.
+pub fn locate(json: &str, row: Place) -> Option<Range<usize>> {
+    let (table, index) = row.table_and_index();
+    let tables: HashMap<String, &RawValue> = serde_json::from_str(json).ok()?;
+    let rows: Vec<&RawValue> = serde_json::from_str(tables.get(table)?.get()).ok()?;
+    let text = rows.get(index)?.get();
+    let start = text.as_ptr().addr() - json.as_ptr().addr();
+    Some(start..start + text.len())
 }
 
 /// What is wrong with a row.

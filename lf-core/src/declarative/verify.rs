@@ -2,8 +2,8 @@
 
 use super::inference::{axiom, conclude};
 use super::{Claim, Derivation, Judgment, Rule, Step, StepId};
-use crate::Limit;
 use crate::terms::{Shape, Store};
+use crate::{Limit, Metered};
 
 /// Why a step does not stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +95,8 @@ fn verify_step(
     known: usize,
 ) -> Result<usize, Fault> {
     let Judgment { context, claim } = step.conclusion;
+    store.charge(0)?;
+    store.meter().allocate(4 * step.premises.len() * size_of::<Judgment>())?;
     let premises = step.premises.iter().map(|premise| Some(earlier.get(premise.index())?.conclusion));
     let premises = premises.collect::<Option<Vec<_>>>().ok_or(Fault::NotEarlier)?;
     let subject = claim.parts().map(|(subject, ..)| subject);

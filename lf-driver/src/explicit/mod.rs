@@ -4,6 +4,7 @@
 //! Batches are cut by the text alone, so no message depends on the number of threads.
 
 mod read;
+mod unchecked;
 
 use lf_check::{Fault, Outcome};
 use lf_core::{Const, Limit};
@@ -15,6 +16,7 @@ use crate::session::has_threads;
 use crate::summary::Timing;
 use crate::{Session, messages};
 use read::{Batch, Item, Reader};
+pub(crate) use unchecked::load_unchecked;
 
 /// The mistakes that have been reported, so that what follows from them is not.
 #[derive(Clone, Default)]

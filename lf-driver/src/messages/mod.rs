@@ -10,7 +10,7 @@ pub(crate) use invisible::blame_invisible;
 pub(crate) use limits::{input_too_large, limit};
 pub(crate) use scope::{redeclared, too_few_operands, twelf_directive, undeclared, unresolved};
 pub(crate) use syntax::{syntax, text_after_end};
-pub(crate) use typing::{SHOWN_NODES, Written, follow, rejected_declaration, rejection};
+pub(crate) use typing::{SHOWN_NODES, Written, follow, inequality, rejected_declaration, rejected_term, rejection};
 
 /// The most characters of the user's text that a sentence quotes.
 const LONGEST_QUOTE: usize = 80;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use lf_check::{Difference, Fault, Level, Part, Rejection};
 use lf_core::Name;
 use lf_core::packed::{Term, TermRef};
-use lf_elab::{FileId, Place, Printer, locate};
+use lf_elab::{FileId, Names, Place, Printer, locate};
 use lf_syntax::{Constant, TermId, Terms};
 
 use super::{LONGEST_QUOTE, limit, quote};
@@ -112,13 +112,28 @@ pub(crate) fn rejection(session: &Session, error: &Rejection, place: Place) -> D
 }
 
 /// Adds the two sides of a difference to a message, and marks where they first differ.
-pub(crate) fn mismatch(printer: Printer<'_>, context: &[Name], sides: &Difference, mut said: Diagnostic) -> Diagnostic {
+pub(crate) fn mismatch(printer: Printer<'_>, context: &[Name], sides: &Difference, said: Diagnostic) -> Diagnostic {
+    contrast(printer, context, sides, ["expected", "found"], said)
+}
+
+/// The same for the two sides of an equation.
+pub(crate) fn inequality(names: &Names, context: &[Name], sides: &Difference, said: Diagnostic) -> Diagnostic {
+    contrast(Printer::new(names).clip(SHOWN_NODES), context, sides, ["left", "right"], said)
+}
+
+fn contrast(
+    printer: Printer<'_>,
+    context: &[Name],
+    sides: &Difference,
+    [first, second]: [&str; 2],
+    mut said: Diagnostic,
+) -> Diagnostic {
     let (expected, found) = (sides.expected.root(), sides.found.root());
     let variables = printer.name_variables(context, &[expected, found]);
     let show = |term| printer.print_marking(&variables, term, Some(follow(term, &sides.path)));
     let ((expected, expected_mark), (found, found_mark)) = (show(expected), show(found));
     said = said.recap(format!(
-        ": expected {}, found {}",
+        ": {first} {}, {second} {}",
         quote_around(&expected, &expected_mark),
         quote_around(&found, &found_mark)
     ));
@@ -131,7 +146,7 @@ pub(crate) fn mismatch(printer: Printer<'_>, context: &[Name], sides: &Differenc
     if !(marks(&expected, &expected_mark, &left) && marks(&found, &found_mark, &right)) && left != right {
         said = said.note(format!("they differ where {} meets {}", quote(&left), quote(&right)));
     }
-    said.exhibit("expected", expected, expected_mark).exhibit("found", found, found_mark)
+    said.exhibit(first, expected, expected_mark).exhibit(second, found, found_mark)
 }
 
 /// A quotation that starts late enough to show the mark.

@@ -21,7 +21,7 @@ pub(crate) struct State {
     pub(super) namer: Namer,
     pub(super) is_used: bool,
     /// Whether a directive has changed what the rest means.
-    pub(super) only_parses: bool,
+    pub only_parses: bool,
     /// The files of the Twelf dialect that have been reached.
     pub(super) reached: FxHashSet<PathBuf>,
     /// The file that is being loaded by itself, until its first undeclared name.

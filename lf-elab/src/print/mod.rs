@@ -25,6 +25,7 @@ pub struct Printer<'a> {
     names: &'a Names,
     hide_implicit: bool,
     operators: bool,
+    sections: bool,
     budget: usize,
     spellings: Option<&'a [String]>,
 }
@@ -32,7 +33,7 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     /// A printer for terms over these constants.
     pub fn new(names: &'a Names) -> Self {
-        Printer { names, hide_implicit: false, operators: true, budget: usize::MAX, spellings: None }
+        Printer { names, hide_implicit: false, operators: true, sections: false, budget: usize::MAX, spellings: None }
     }
 
     /// Whether to leave out implicit arguments. Where they are shown, their constant is not written as an operator.
@@ -43,6 +44,11 @@ impl<'a> Printer<'a> {
     /// Whether to write operators as such, or before their arguments like any other constant.
     pub fn operators(self, operators: bool) -> Self {
         Printer { operators, ..self }
+    }
+
+    /// Whether to write an operator that lacks operands as `(+) a`, which does not parse, and not η-expanded.
+    pub fn sections(self, sections: bool) -> Self {
+        Printer { sections, ..self }
     }
 
     /// Shows about this many nodes of a term, and `…` for the rest.

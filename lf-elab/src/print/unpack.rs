@@ -203,9 +203,13 @@ impl<'t> Unpacker<'_, 't> {
 
     /// An operator cannot be written without its operands, so one that lacks any is η-expanded.
     fn constant(&mut self, name: &str, fixity: Option<Fixity>, mut arguments: Vec<TermId>) -> TermId {
+        let missing = fixity.map_or(0, |fixity| fixity.arity().saturating_sub(arguments.len()));
+        if missing > 0 && self.printer.sections {
+            let section = self.word(&format!("({name})"));
+            return self.apply(section, &arguments);
+        }
         let name = self.surface.symbols.intern(name);
         self.surface.operators.extend(fixity.map(|fixity| (name, fixity)));
-        let missing = fixity.map_or(0, |fixity| fixity.arity().saturating_sub(arguments.len()));
         let mut variables = Vec::new();
         for _ in 0..missing {
             let fresh = self.taken.fresh(DEFAULT);

@@ -1,0 +1,147 @@
+//! `lf infer`, `erase`, `equal`, `canonical`, `derive` and `verify`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand, ValueEnum};
+use lf_driver::internal::{Answer, DerivationFormat, Question, Request, escape};
+use lf_driver::{Dialect, Session, Verdict};
+
+use crate::flags::Flags;
+use crate::output;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the type or kind of a term
+    Infer {
+        #[command(flatten)]
+        about: About,
+        /// Show implicit arguments
+        #[arg(long)]
+        explicit: bool,
+    },
+    /// Print the simple type or kind that erasing a type's or kind's dependencies leaves
+    Erase {
+        #[command(flatten)]
+        about: About,
+    },
+    /// Decide whether two terms are equal, or show where they first differ
+    Equal {
+        #[command(flatten)]
+        about: About,
+        /// The term to compare it with
+        other: String,
+        /// Print each judgment of the equality algorithm
+        #[arg(long)]
+        trace: bool,
+    },
+    /// Print the β-normal, η-long form of a term, with definitions unfolded
+    Canonical {
+        #[command(flatten)]
+        about: About,
+        /// Give each λ its label
+        #[arg(long)]
+        labels: bool,
+        /// Show implicit arguments
+        #[arg(long)]
+        explicit: bool,
+    },
+    /// Print the derivation of a term's type, or of its equality with another
+    Derive {
+        #[command(flatten)]
+        about: About,
+        /// The term that it equals
+        other: Option<String>,
+        /// How to write the derivation
+        #[arg(long, value_enum, default_value_t = Format::Text)]
+        format: Format,
+    },
+    /// Verify a stored derivation rule by rule, and print the judgment that it proves
+    Verify {
+        /// The file whose declarations the derivation must carry
+        file: PathBuf,
+        /// What `derive --format json` writes; `-` is standard input
+        derivation: PathBuf,
+        /// Require the judgment to be in this context, as in '{x:A} {y:B}'
+        #[arg(long)]
+        context: Option<String>,
+        #[command(flatten)]
+        flags: Flags,
+    },
+}
+
+/// A term in a context, over a signature.
+#[derive(Args)]
+pub struct About {
+    /// A file, a `.cfg` list or a folder; `-` is standard input
+    file: PathBuf,
+    /// A term in the file's syntax
+    term: String,
+    /// The free variables, as in '{x:A} {y:B}'
+    #[arg(long)]
+    context: Option<String>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// One numbered step a line
+    Text,
+    /// A document of proof trees
+    Latex,
+    /// With the signature, for `verify`
+    Json,
+}
+
+pub fn run(command: &Command) -> Verdict {
+    match *command {
+        Command::Infer { ref about, explicit } => ask(about, Request::Infer, explicit),
+        Command::Erase { ref about } => ask(about, Request::Erase, false),
+        Command::Equal { ref about, ref other, trace } => ask(about, Request::Equal { right: other, trace }, false),
+        Command::Canonical { ref about, labels, explicit } => ask(about, Request::Canonical { labels }, explicit),
+        Command::Derive { ref about, ref other, format } => {
+            let format = match format {
+                Format::Text => DerivationFormat::Text,
+                Format::Latex => DerivationFormat::Latex,
+                Format::Json => DerivationFormat::Json,
+            };
+            ask(about, Request::Derive { right: other.as_deref(), format }, false)
+        }
+        Command::Verify { ref file, ref derivation, ref context, ref flags } => {
+            let mut session = Session::new(flags.options());
+            if is_explicit(file, flags) {
+                session.leave_unchecked();
+            }
+            let (session, _output) = flags.load_into(session, &[file]);
+            let path = Some(derivation.as_path()).filter(|&path| path != Path::new("-"));
+            answer(session, |session| session.verify(path, context.as_deref()))
+        }
+    }
+}
+
+/// Whether all that is loaded is explicit LF, which can be read without the kernel.
+fn is_explicit(file: &Path, flags: &Flags) -> bool {
+    let options = flags.options();
+    let is_list = file.is_dir() || file.extension().is_some_and(|extension| extension == "cfg");
+    options.dialect.unwrap_or(Dialect::of(file)) == Dialect::Lf && !is_list && options.config.is_none()
+}
+
+fn ask(about: &About, request: Request<'_>, explicit: bool) -> Verdict {
+    let (session, _output) = about.flags.load(&[&about.file]);
+    let context = about.context.as_deref().unwrap_or_default();
+    answer(session, |session| session.ask(&Question { context, term: &about.term, request, explicit }))
+}
+
+/// Prints the answer, unless the signature has not been loaded whole.
+fn answer(mut session: Session, question: impl FnOnce(&mut Session) -> Answer) -> Verdict {
+    if session.has_whole_signature() {
+        let Answer { mut text, diagnostics } = question(&mut session);
+        if io::stdout().is_terminal() {
+            text = text.lines().map(|line| escape(line) + "\n").collect();
+        }
+        output::print(&text);
+        diagnostics.into_iter().for_each(|diagnostic| session.report(diagnostic));
+    }
+    session.summary().verdict()
+}

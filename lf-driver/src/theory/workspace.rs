@@ -1,0 +1,132 @@
+//! Checked terms, moved to a store of the paper's syntax for the reference algorithms.
+
+use lf_certify::Error;
+use lf_check::Inferred;
+use lf_core::packed::{self, Tag, TermRef};
+use lf_core::terms::{Context, Entry, Expr, Kind, Malformed, Shape, Store, Term};
+use lf_core::{Const, Definition, Limits, Metered, Signature};
+use rustc_hash::FxHashMap;
+
+use crate::Session;
+
+/// The most work that goes into making an inferred type easier to read.
+const SIMPLIFYING_WORK: u64 = 20_000_000;
+
+/// `Γ ⊢ M : A` or `Γ ⊢ M = N : A`, at any level. Only the typing is known to hold.
+pub(super) struct Workspace {
+    pub store: Store,
+    pub context: Context,
+    pub left: Term,
+    pub right: Option<Term>,
+    pub classifier: Option<Term>,
+}
+
+impl Workspace {
+    /// With only the declarations that the terms depend on.
+    pub fn new(session: &Session, left: &Inferred, right: Option<&packed::Term>) -> Result<Workspace, Error> {
+        let context = left.context.iter().map(|(_, ty)| ty);
+        let terms = context.chain([&left.term]).chain(&left.classifier).chain(right);
+        let store = store_for(session.checker.signature(), terms, session.options.limits.clone())?;
+        Workspace::in_store(store, left, right)
+    }
+
+    /// With the whole signature.
+    pub fn whole(session: &Session, left: &Inferred, right: Option<&packed::Term>) -> Result<Workspace, Error> {
+        let mut store = Store::new(session.options.limits.clone());
+        store.unpack_signature(session.checker.signature())?;
+        Workspace::in_store(store, left, right)
+    }
+
+    fn in_store(mut store: Store, inferred: &Inferred, right: Option<&packed::Term>) -> Result<Workspace, Error> {
+        let mut context = Context::EMPTY;
+        for (name, ty) in &inferred.context {
+            let Term::Family(ty) = import(&mut store, ty)? else { return Err(Malformed::Level.into()) };
+            context = store.extend(context, *name, ty);
+        }
+        let left = import(&mut store, &inferred.term)?;
+        let right = right.map(|right| import(&mut store, right)).transpose()?;
+        let classifier = inferred.classifier.as_ref().map(|classifier| import(&mut store, classifier)).transpose()?;
+        Ok(Workspace { store, context, left, right, classifier })
+    }
+}
+
+/// The term without its ascriptions, which the kernel has checked.
+fn import(store: &mut Store, term: &packed::Term) -> Result<Term, Malformed> {
+    let written = store.unpack(term.root())?;
+    store.sort(Context::EMPTY, written, &mut Vec::new())
+}
+
+/// A store with the declarations that `terms` depend on. Placeholders keep their numbers as they are.
+fn store_for<'t>(
+    signature: &Signature,
+    terms: impl IntoIterator<Item = &'t packed::Term>,
+    limits: Limits,
+) -> Result<Store, Malformed> {
+    fn note_constants(term: TermRef<'_>, needed: &mut [bool]) {
+        for tag in term.tags() {
+            if let Tag::Const(constant) = tag {
+                needed[constant.index()] = true;
+            }
+        }
+    }
+    let mut needed = vec![false; signature.len()];
+    terms.into_iter().for_each(|term| note_constants(term.root(), &mut needed));
+    for constant in signature.constants().rev() {
+        if needed[constant.index()] {
+            parts(signature, constant).for_each(|part| note_constants(part, &mut needed));
+        }
+    }
+    let mut store = Store::new(limits);
+    for &is_needed in &needed[..needed.iter().rposition(|&is_needed| is_needed).map_or(0, |last| last + 1)] {
+        if is_needed {
+            store.unpack_declaration(signature)?
+        } else {
+            store.declare(Entry::Family(Kind::TYPE, None))
+        };
+    }
+    Ok(store)
+}
+
+/// The classifier and the body of a declaration, as far as it has them.
+pub(super) fn parts(signature: &Signature, constant: Const) -> impl Iterator<Item = TermRef<'_>> {
+    let body = if let Definition::Body(body) = signature.definition(constant) { Some(body) } else { None };
+    signature.classifier(constant).into_iter().chain(body)
+}
+
+/// A valid classifier without its β-redexes, or as it is if that takes long: a normal form can be huge.
+pub(super) fn simplified(session: &Session, classifier: packed::Term) -> packed::Term {
+    let simplify = || -> Result<packed::Term, Malformed> {
+        let mut limits = session.options.limits.clone();
+        limits.work = limits.work.min(SIMPLIFYING_WORK);
+        let mut store = store_for(session.checker.signature(), [&classifier], limits)?;
+        let term = import(&mut store, &classifier)?;
+        let normal = beta_normal(&mut store, term, &mut FxHashMap::default())?;
+        Ok(store.pack(normal)?)
+    };
+    let has_redex = classifier.root().tags().any(|tag| matches!(tag, Tag::Apply | Tag::Ascribe));
+    if has_redex { simplify().unwrap_or(classifier) } else { classifier }
+}
+
+/// The β-normal form. Definitions stay folded.
+fn beta_normal(store: &mut Store, term: Term, known: &mut FxHashMap<u32, Term>) -> Result<Term, Malformed> {
+    store.charge(3 * size_of::<(u32, Term)>())?;
+    if let Some(&normal) = known.get(&Expr::from(term).id()) {
+        return Ok(normal);
+    }
+    let normal = store.deeper(|store| {
+        if let Shape::Apply(function, argument) = store.shape(term)
+            && let Shape::Lambda(_, _, body) = beta_normal(store, function, known).map(|normal| store.shape(normal))?
+        {
+            let reduct = store.substitute(body, argument)?;
+            return beta_normal(store, reduct, known);
+        }
+        let form = store.form(term).try_map(|part, _| {
+            let part = store.sort(Context::EMPTY, part, &mut Vec::new())?;
+            beta_normal(store, part, known).map(Expr::from)
+        })?;
+        let normal = store.expr(form);
+        store.sort(Context::EMPTY, normal, &mut Vec::new())
+    })?;
+    known.insert(Expr::from(term).id(), normal);
+    Ok(normal)
+}
