@@ -1,18 +1,27 @@
 //! Twelf's metatheorem checks: modes, worlds, termination, coverage and totality.
 
+mod check;
 mod coverage;
+mod fault;
+mod inhabit;
+mod inspection;
 mod modes;
 mod orders;
 mod tables;
 mod telescope;
+mod totality;
+mod worlds;
 
 /// What only the sibling crates need. Unstable.
 #[doc(hidden)]
 pub mod internal {
     pub use lf_syntax::directive::Mode;
 
-    pub use crate::modes::{ModeSpecError, complete_modes};
-    pub use crate::orders::{Comparison, Named, Order, OrderError, Reduction, Termination, split_order};
+    pub use crate::check::{Check, Findings};
+    pub use crate::fault::{Fault, Problem, Requirement};
+    pub use crate::worlds::Misfit;
+    pub use crate::modes::{ModeSpecError, Occurrence, OpenGoal, complete_modes};
+    pub use crate::orders::{Comparison, Named, Order, OrderError, Reduction, Termination, Unproved, split_order};
     pub use crate::tables::{Block, Fact, Facts, FreezeViolation, Moment, Tables, written_family};
     pub use crate::telescope::{Binder, Site, Step, Telescope};
 

@@ -1,7 +1,8 @@
 //! Types read as clauses and goals: a row of binders, then an atom.
 
-use lf_core::{Const, Name};
-use lf_elab::twelf::{Args, Head, Signature, Term, View};
+use lf_core::{Const, Limit, Metered, Name};
+use lf_elab::twelf::{Args, Head, Signature, Store, Term, View};
+use rustc_hash::FxHashSet;
 
 /// One step from a term to a part of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +66,7 @@ impl Telescope {
     }
 
     /// The binders that are not dependent, with their positions, from the last to the first.
-    pub(crate) fn premises(&self) -> impl Iterator<Item = (usize, Term)> + '_ {
+    pub fn premises(&self) -> impl Iterator<Item = (usize, Term)> + '_ {
         self.binders
             .iter()
             .enumerate()
@@ -73,6 +74,42 @@ impl Telescope {
             .filter(|(_, binder)| !binder.dependent)
             .map(|(at, binder)| (at, binder.ty))
     }
+}
+
+/// The type of the argument at `position`, when something of type `function_type` is applied to `args`.
+pub(crate) fn argument_type(store: &mut Store<'_>, function_type: Term, args: Args, position: usize) -> Result<Term, Limit> {
+    let mut rest = function_type;
+    store.meter().charge(position as u64 / 4)?;
+    for passed in 0..=position {
+        let Some(View::Pi { domain, body, .. }) = store.as_pi(rest)? else { break };
+        rest = if passed == position { domain } else { body };
+    }
+    store.instantiate_args(rest, args.take(position))
+}
+
+/// The levels of the free variables of a term that stands under `depth` binders, in ascending order.
+pub(crate) fn free_levels(store: &mut Store<'_>, term: Term, depth: usize) -> Result<Vec<usize>, Limit> {
+    let (mut found, mut pending) = (FxHashSet::default(), vec![(term, 0)]);
+    while let Some((term, bound)) = pending.pop() {
+        store.meter().charge(1)?;
+        match store.view(term) {
+            _ if store.loose(term) <= bound => {}
+            View::Type => {}
+            View::Pi { domain, body, .. } => pending.extend([(body, bound + 1), (domain, bound)]),
+            View::Lam { body, .. } => pending.push((body, bound + 1)),
+            View::App(head, args) => {
+                if let Head::Var(index) = head
+                    && index >= bound
+                {
+                    found.insert(depth - 1 - (index - bound) as usize);
+                }
+                pending.extend(store.args(args).iter().map(|&arg| (arg, bound)));
+            }
+        }
+    }
+    let mut levels: Vec<usize> = found.into_iter().collect();
+    levels.sort_unstable();
+    Ok(levels)
 }
 
 /// A [`Site`] that moves during a traversal. A run of [`Step::Body`] takes constant time to enter.
@@ -95,6 +132,10 @@ impl Cursor {
     /// Takes back the last [`Cursor::enter`].
     pub(crate) fn leave(&mut self) {
         self.moves.pop();
+    }
+
+    pub(crate) fn is_at_root(&self) -> bool {
+        self.moves.is_empty()
     }
 
     /// The site under `binders` more binders.

@@ -1,10 +1,10 @@
 //! From the modes that a directive gives to the modes of all of a family's arguments.
 
-use lf_core::Const;
-use lf_elab::twelf::{Head, Signature, Term, View};
+use lf_core::{Const, Limit};
+use lf_elab::twelf::Store;
 use lf_syntax::directive::Mode;
 
-use crate::telescope::Telescope;
+use crate::telescope::{Telescope, free_levels};
 
 /// Why modes do not fit a family's kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,25 +18,27 @@ pub enum ModeSpecError {
         /// The position of the one whose type mentions it.
         user: usize,
     },
+    /// A limit was reached.
+    Limit(Limit),
 }
 
 /// The modes of all arguments, given those of all but the first `inferred`.
 ///
 /// Each of those gets the strongest mode among the arguments whose types mention it.
 pub fn complete_modes(
-    signature: &Signature,
+    store: &mut Store<'_>,
     family: Const,
     inferred: usize,
     given: &[Mode],
 ) -> Result<Box<[Mode]>, ModeSpecError> {
-    let binders = Telescope::of_constant(signature, family).binders;
+    let binders = Telescope::of_constant(store.signature(), family).binders;
     if binders.len() != inferred + given.len() {
         return Err(ModeSpecError::Count(binders.len() - inferred));
     }
     let mut modes: Box<[Mode]> =
         std::iter::repeat_n(Mode::Unrestricted, inferred).chain(given.iter().copied()).collect();
     for (user, binder) in binders.iter().enumerate().skip(inferred) {
-        for index in free_levels(signature, binder.ty, user) {
+        for index in free_levels(store, binder.ty, user).map_err(ModeSpecError::Limit)? {
             if strength(modes[index]) >= strength(modes[user]) {
                 continue;
             }
@@ -57,25 +59,4 @@ fn strength(mode: Mode) -> u8 {
         Mode::UniqueOutput => 2,
         Mode::Input => 3,
     }
-}
-
-/// The level of each occurrence of a free variable in a permanent term that stands under `depth` binders.
-pub(crate) fn free_levels(signature: &Signature, term: Term, depth: usize) -> Vec<usize> {
-    let (mut levels, mut pending) = (Vec::new(), vec![(term, 0)]);
-    while let Some((term, bound)) = pending.pop() {
-        match signature.view(term) {
-            View::Type => {}
-            View::Pi { domain, body, .. } => pending.extend([(body, bound + 1), (domain, bound)]),
-            View::Lam { body, .. } => pending.push((body, bound + 1)),
-            View::App(head, args) => {
-                if let Head::Var(index) = head
-                    && index >= bound
-                {
-                    levels.push(depth - 1 - (index - bound) as usize);
-                }
-                pending.extend(signature.args(args).iter().map(|&arg| (arg, bound)));
-            }
-        }
-    }
-    levels
 }

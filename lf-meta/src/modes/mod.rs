@@ -1,5 +1,10 @@
-//! `%mode`.
+//! `%mode`: if the inputs of a call are ground, so are those of the calls that it makes, and its outputs afterwards.
 
+mod check;
 mod declare;
+mod occurrences;
+mod scope;
 
-pub use declare::*;
+pub(crate) use check::{Groundness, Purpose};
+pub use check::{Occurrence, OpenGoal};
+pub use declare::{ModeSpecError, complete_modes};

@@ -29,6 +29,14 @@ impl<T> Order<T> {
         })
     }
 
+    /// The number of its nodes.
+    pub(crate) fn size(&self) -> u64 {
+        match self {
+            Order::Subterm(_) => 1,
+            Order::Lexicographic(parts) | Order::Simultaneous(parts) => 1 + parts.iter().map(Order::size).sum::<u64>(),
+        }
+    }
+
     /// Whether the two differ at most in their leaves.
     pub fn has_shape_of<U>(&self, other: &Order<U>) -> bool {
         match (self, other) {

@@ -152,7 +152,7 @@ impl Tables {
     }
 
     /// `families`, and every family that one of them is subordinate to.
-    pub(crate) fn dependents(&self, families: &[Const]) -> FxHashSet<Const> {
+    pub fn dependents(&self, families: &[Const]) -> FxHashSet<Const> {
         if families.is_empty() { FxHashSet::default() } else { self.subordination.all_above(families) }
     }
 }
@@ -173,7 +173,7 @@ impl<'a> Facts<'a> {
     }
 
     /// The clauses whose types end in `family` as written. To search, a defined family is one of its own.
-    pub(crate) fn written_clauses(&self, family: Const) -> Vec<Const> {
+    pub fn written_clauses(&self, family: Const) -> Vec<Const> {
         let signature = self.signature;
         let all = signature.entry(family).target.map_or(&[][..], |target| self.clauses(target));
         let is_own = |&clause: &Const| written_family(signature, signature.entry(clause).classifier) == Some(family);
@@ -241,7 +241,7 @@ impl<'a> Facts<'a> {
     }
 
     /// A family defined with `=` that is `family`, or that unfolds to it or to a family below it.
-    pub(crate) fn definition_within(&self, family: Const) -> Option<Const> {
+    pub fn definition_within(&self, family: Const) -> Option<Const> {
         let known = self.tables.defined_families.iter().take_while(|defined| defined.0 < self.moment.constants);
         known.copied().find(|&defined| {
             let target = self.signature.entry(defined).target;

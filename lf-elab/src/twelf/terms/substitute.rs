@@ -152,7 +152,7 @@ impl Store<'_> {
 
     /// Moves `term` from a context of `depth` variables to that of the variables at `levels`, which are ascending and
     /// include all that it mentions.
-    pub(crate) fn strengthen(&mut self, term: Term, depth: u32, levels: &[u32]) -> Result<Term, Limit> {
+    pub fn strengthen(&mut self, term: Term, depth: u32, levels: &[u32]) -> Result<Term, Limit> {
         if levels.len() == depth as usize || self.loose(term) == 0 {
             return Ok(term);
         }

@@ -1,0 +1,104 @@
+//! The checks that directives ask for. Each is a pure function of the signature and the tables at one moment.
+
+use lf_core::{Const, Limit, Metered};
+use lf_elab::twelf::Store;
+use lf_syntax::directive::Mode;
+use rustc_hash::FxHashSet;
+
+use crate::coverage;
+use crate::fault::Fault;
+use crate::inspection::{Checked, Checker, Clause};
+use crate::modes::{Groundness, Purpose};
+use crate::orders::{Aim, Descent};
+use crate::tables::Facts;
+use crate::telescope::Telescope;
+use crate::worlds::Worlds;
+
+/// What is to be checked of a family. Whatever the directive states has been recorded before.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Check {
+    /// That its clauses keep to its `%mode`.
+    Modes,
+    /// That this later constant does.
+    ModesOf(Const),
+    /// Its `%worlds`.
+    Worlds,
+    /// Its `%terminates`.
+    Terminates,
+    /// Its `%reduces`.
+    Reduces,
+    /// A `%covers` with these modes. The family has a world, and no defined family within.
+    Covers(Box<[Mode]>),
+    /// Its `%unique`, likewise.
+    Unique,
+    /// Its `%total`, likewise.
+    Total,
+}
+
+/// What a check has found. It has succeeded if there is nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    /// In the order of the clauses.
+    pub faults: Vec<Fault>,
+    /// What coverage has found.
+    pub coverage: Vec<coverage::Problem>,
+    /// The limit that ended the check early.
+    pub limit: Option<Limit>,
+}
+
+impl Check {
+    /// Runs the check in an empty store.
+    pub fn run<'s>(&self, store: &mut Store<'s>, facts: Facts<'s>, family: Const) -> Findings {
+        let mut findings = Findings::default();
+        findings.limit = Checker { store, facts, findings: &mut findings }.run(self, family).err();
+        findings
+    }
+}
+
+impl Checker<'_, '_> {
+    fn run(&mut self, check: &Check, family: Const) -> Checked {
+        let facts = self.facts;
+        match check {
+            Check::Modes => self.inspect_clauses(family, || Groundness::new(Purpose::Modes)),
+            Check::ModesOf(constant) => self.inspect(Clause::Constant(*constant), Groundness::new(Purpose::Modes)),
+            Check::Worlds => {
+                let (world, mut compared) = (facts.world(family).unwrap_or_default(), FxHashSet::default());
+                self.clauses(family).into_iter().try_for_each(|each| self.inspect(each, Worlds::new(world, &mut compared)))
+            }
+            Check::Terminates => {
+                // Only ground terms can be compared, and a callee's mode may have been declared anew.
+                self.inspect_clauses(family, || Groundness::new(Purpose::Modes))?;
+                self.inspect_clauses(family, || Descent::new(Aim::Termination))
+            }
+            Check::Reduces => self.inspect_clauses(family, || Descent::new(Aim::Reduction)),
+            Check::Covers(modes) => {
+                self.findings.coverage = coverage::inputs(self.store, &facts, family, modes)?;
+                Ok(())
+            }
+            Check::Unique => {
+                let modes = facts.unique(family).unwrap_or_default();
+                self.findings.coverage = coverage::unique(self.store, &facts, family, modes)?;
+                let assumptions = self.assumptions(family, |assumed| assumed == family)?;
+                let mut clauses = self.clauses(family).into_iter().chain(assumptions);
+                clauses.try_for_each(|clause| self.inspect(clause, Groundness::new(Purpose::Uniqueness)))
+            }
+            Check::Total => self.totality(family, facts.modes(family).unwrap_or_default()),
+        }
+    }
+
+    pub(crate) fn clauses(&self, family: Const) -> Vec<Clause> {
+        self.facts.written_clauses(family).into_iter().map(Clause::Constant).collect()
+    }
+
+    /// The assumptions, in the world of `family`, whose own families are `wanted`.
+    pub(crate) fn assumptions(&mut self, family: Const, wanted: impl Fn(Const) -> bool) -> Checked<Vec<Clause>> {
+        let mut assumptions = Vec::new();
+        for &block in self.facts.world(family).unwrap_or_default() {
+            let binders = Telescope::of(self.store.signature(), block.telescope).binders;
+            self.store.meter().charge(1 + binders.len() as u64)?;
+            let is_wanted = |&position: &usize| self.store.target(binders[position].ty).is_some_and(&wanted);
+            assumptions.extend((block.some..binders.len()).filter(is_wanted).map(|at| Clause::Assumption(block, at)));
+        }
+        Ok(assumptions)
+    }
+}

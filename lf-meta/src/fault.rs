@@ -1,0 +1,64 @@
+//! What a check can find wrong with a clause.
+
+use lf_core::Const;
+
+use crate::modes::{Occurrence, OpenGoal};
+use crate::orders::Unproved;
+use crate::telescope::Site;
+use crate::worlds::Misfit;
+
+/// A problem, and the atom of a clause at which it shows.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    /// The head of a clause, or the conclusion of a premise.
+    pub site: Site,
+    /// What is wrong there.
+    pub problem: Problem,
+}
+
+/// What is wrong with a head or a premise.
+#[derive(Clone, Debug)]
+pub enum Problem {
+    /// The family here lacks a directive that the check relies on.
+    Lacks(Const, Requirement),
+    /// The family here is defined with `=`, which the check cannot see through.
+    Defined(Const),
+    /// A variable may still be unknown in an input of a premise or an output of a head.
+    NotGround(Occurrence),
+    /// Likewise, but the variable is a `_`.
+    Hole(OpenGoal),
+    /// A variable in a `-1` output may have several values.
+    NotUnique(Occurrence),
+    /// Nothing determines this variable of a clause, and its type may be empty.
+    MaybeEmpty(lf_core::Name),
+    /// The assumptions of a premise are not in its family's world.
+    OutsideWorld(Const, Misfit),
+    /// A block of the caller's world is not in the callee's.
+    NotSubsumed {
+        /// The premise's family.
+        callee: Const,
+        /// The block's first assumption that does not fit.
+        assumption: Site,
+    },
+    /// A recursive call is not evidently smaller.
+    NoDecrease(Box<Unproved>),
+    /// A head does not evidently satisfy its family's `%reduces`.
+    NoReduction(Box<Unproved>),
+}
+
+/// A directive that one check needs of a family that it meets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Requirement {
+    /// `%mode`.
+    Mode,
+    /// `%unique`.
+    Uniqueness,
+    /// `%worlds`.
+    World,
+    /// `%terminates` or `%total`.
+    Order,
+    /// `%reduces`.
+    Reduction,
+    /// `%total`.
+    Totality,
+}

@@ -1,0 +1,108 @@
+//! A shallow search for an object of a type: enough to see that an ordinary type is not empty.
+
+use lf_core::{Limit, Metered};
+use lf_elab::twelf::{Context, Failure, Head, Store, Term, View};
+
+use crate::inspection::Checked;
+use crate::tables::Facts;
+
+/// The height of the tallest object that is tried.
+const MAX_HEIGHT: u32 = 4;
+
+/// Whether `left` and `right` can be made equal. If not, the store is as it was.
+pub(crate) fn unifies(store: &mut Store<'_>, left: Term, right: Term) -> Checked<bool> {
+    let mark = store.mark();
+    match store.unify(left, right) {
+        Ok(()) => return Ok(true),
+        Err(Failure::Limit(limit)) => return Err(limit),
+        Err(Failure::Clash(_) | Failure::Doubt(_)) => store.undo(mark),
+    }
+    Ok(false)
+}
+
+/// Whether `object`, under its λs, is still an unsolved metavariable.
+pub(crate) fn is_unsolved(store: &mut Store<'_>, mut object: Term) -> Checked<bool> {
+    loop {
+        object = store.whnf(object)?;
+        match store.view(object) {
+            View::Lam { body, .. } => object = body,
+            view => return Ok(matches!(view, View::App(Head::Meta(_), _))),
+        }
+    }
+}
+
+/// Looks for objects made of constants, their own bound variables, and some variables of a context.
+pub(crate) struct Witnesses<'w, 's> {
+    pub(crate) store: &'w mut Store<'s>,
+    pub(crate) facts: Facts<'s>,
+    /// The levels of the variables that may be used.
+    pub(crate) usable: Vec<u32>,
+}
+
+impl Witnesses<'_, '_> {
+    /// Whether an object of `ty` is found.
+    pub(crate) fn exist(&mut self, context: Context, ty: Term) -> Checked<bool> {
+        for height in 1..=MAX_HEIGHT {
+            let mark = self.store.mark();
+            let found = self.find(context, ty, height)?.is_some() && self.store.constraints()?.is_empty();
+            self.store.undo(mark);
+            if found {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether values are found for the unsolved ones among `args`, which are the first arguments of a `function_type`.
+    pub(crate) fn complete(&mut self, context: Context, function_type: Term, args: &[Term]) -> Checked<bool> {
+        self.fill(context, function_type, args, MAX_HEIGHT)
+    }
+
+    fn fill(&mut self, context: Context, function_type: Term, args: &[Term], height: u32) -> Checked<bool> {
+        let (mut walk, mut domains) = (self.store.walk(function_type), Vec::new());
+        for position in 0..args.len() {
+            domains.extend(self.store.next_domain(&mut walk, &args[..position])?.map(|(_, domain)| domain));
+        }
+        // A later argument may determine the earlier ones, which its type mentions.
+        for (&arg, &domain) in args.iter().zip(&domains).rev() {
+            if is_unsolved(self.store, arg)? {
+                let Some(value) = self.find(context, domain, height)? else { return Ok(false) };
+                if !unifies(self.store, arg, value)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn find(&mut self, mut context: Context, mut ty: Term, height: u32) -> Result<Option<Term>, Limit> {
+        let (outer, mut names) = (self.usable.len(), Vec::new());
+        while let Some(View::Pi { name, domain, body, .. }) = self.store.as_pi(ty)? {
+            self.usable.push(self.store.depth(context));
+            (context, ty) = (self.store.extend(context, name, domain), body);
+            names.push(name);
+        }
+        let body = self.find_atomic(context, ty, height)?;
+        self.usable.truncate(outer);
+        Ok(body.map(|body| names.iter().rfold(body, |body, &name| self.store.lam(name, body))))
+    }
+
+    fn find_atomic(&mut self, context: Context, ty: Term, height: u32) -> Checked<Option<Term>> {
+        let (Some(family), 1..) = (self.store.target(ty), height) else { return Ok(None) };
+        let depth = self.store.depth(context);
+        let variables: Vec<Head> = self.usable.iter().map(|level| Head::Var(depth - 1 - level)).collect();
+        for head in variables.into_iter().chain(self.facts.clauses(family).iter().map(|&clause| Head::Const(clause))) {
+            self.store.meter().charge(1)?;
+            let mark = self.store.mark();
+            let head_type = self.store.head_type(context, head)?;
+            if self.store.target(head_type) == Some(family) {
+                let (args, target) = self.store.fresh_spine(context, head_type)?;
+                if unifies(self.store, target, ty)? && self.fill(context, head_type, &args, height - 1)? {
+                    return Ok(Some(self.store.app(head, &args)));
+                }
+            }
+            self.store.undo(mark);
+        }
+        Ok(None)
+    }
+}

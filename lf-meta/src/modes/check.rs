@@ -1,0 +1,324 @@
+//! Runs a clause on the statuses of its variables: the head's inputs, each premise in turn, the head's outputs.
+
+use lf_core::{Const, Metered, Name};
+use lf_elab::twelf::{Args, Context, Source, Term};
+use lf_syntax::Span;
+use lf_syntax::directive::Mode;
+use rustc_hash::FxHashSet;
+
+use super::occurrences::{self, Use};
+use super::scope::{Id, Scope, Status};
+use crate::fault::{Problem, Requirement};
+use crate::inhabit::Witnesses;
+use crate::inspection::{Checked, Inspection, Rules};
+use crate::telescope::{Binder, free_levels};
+
+/// A variable in an argument of a head or premise.
+#[derive(Clone, Copy, Debug)]
+pub struct Occurrence {
+    /// The variable's name.
+    pub name: Name,
+    /// Where it comes from, if the clause quantifies it implicitly.
+    pub source: Option<Source>,
+    /// The family of the head or premise.
+    pub family: Const,
+    /// The argument's position, implicit ones included.
+    pub argument: usize,
+    /// The argument's mode.
+    pub mode: Mode,
+    /// Whether the variable has been matched, but only where that does not determine it.
+    pub is_constrained: bool,
+}
+
+/// A `_` that the clause has to compute.
+#[derive(Clone, Debug)]
+pub struct OpenGoal {
+    /// Its place.
+    pub span: Span,
+    /// The position of its variable among the clause's binders.
+    pub variable: usize,
+    /// Likewise for the variables that are ground by then.
+    pub known: Vec<usize>,
+}
+
+/// The directive for which modes are checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// `%mode`.
+    Modes,
+    /// `%total`, which also needs a value for every variable.
+    Totality,
+    /// `%unique`, which has modes of its own.
+    Uniqueness,
+}
+
+/// The state of the mode check.
+#[derive(Debug)]
+pub(crate) struct Groundness {
+    purpose: Purpose,
+    scope: Scope,
+    /// How many binders the outermost clause has, once it has been entered.
+    outermost: Option<usize>,
+}
+
+impl Groundness {
+    pub(crate) fn new(purpose: Purpose) -> Self {
+        Groundness { purpose, scope: Scope::default(), outermost: None }
+    }
+}
+
+/// A head or the conclusion of a premise.
+#[derive(Clone, Copy)]
+struct Atom<'s> {
+    family: Const,
+    args: Args,
+    modes: &'s [Mode],
+    /// The number of binders between the cursor and it.
+    under: usize,
+}
+
+/// Which of an atom's arguments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Inputs,
+    Outputs,
+}
+
+impl Side {
+    fn has(self, mode: Mode) -> bool {
+        match mode {
+            Mode::Input => self == Side::Inputs,
+            Mode::Output | Mode::UniqueOutput => self == Side::Outputs,
+            Mode::Unrestricted => false,
+        }
+    }
+}
+
+impl Rules for Inspection<'_, '_, Groundness> {
+    fn bind(&mut self, binder: Binder, is_assumption: bool) -> Checked {
+        self.state.scope.bind(binder, if is_assumption { Status::Parameter } else { Status::Unique });
+        Ok(())
+    }
+
+    fn clause(&mut self, ty: Term) -> Checked {
+        let telescope = self.telescope(ty)?;
+        let Some(head) = self.atom(telescope.atom, telescope.binders.len())? else { return Ok(()) };
+        let (outer, mark) = (self.state.scope.levels.len(), self.state.scope.mark());
+        let own: Vec<Id> = telescope.binders.iter().map(|&each| self.state.scope.bind(each, Status::Free)).collect();
+        self.state.outermost.get_or_insert(own.len());
+        self.learn(head, Side::Inputs, |_| Status::Unique)?;
+        for (position, premise) in telescope.premises() {
+            self.state.scope.levels.truncate(outer + position);
+            self.in_domain(position, |this| this.premise(premise))?;
+        }
+        self.state.scope.levels.truncate(outer);
+        self.state.scope.levels.extend(&own);
+        self.require_ground(head, Side::Outputs)?;
+        if self.state.purpose == Purpose::Totality {
+            for (id, _) in own.into_iter().zip(&telescope.binders).filter(|(_, binder)| binder.dependent) {
+                self.require_value(id, head.under)?;
+            }
+        }
+        // An assumption may never be used, so what it would determine is not known afterwards.
+        self.state.scope.undo(mark);
+        self.state.scope.levels.truncate(outer);
+        Ok(())
+    }
+}
+
+impl<'s> Inspection<'_, 's, Groundness> {
+    /// Reports a family that has no mode.
+    fn atom(&mut self, atom: Option<(Const, Args)>, under: usize) -> Checked<Option<Atom<'s>>> {
+        let Some((family, args)) = atom else { return Ok(None) };
+        let (modes, requirement) = match self.state.purpose {
+            Purpose::Uniqueness => (self.facts.unique(family), Requirement::Uniqueness),
+            Purpose::Modes | Purpose::Totality => (self.facts.modes(family), Requirement::Mode),
+        };
+        if modes.is_none() {
+            self.report(under, Problem::Lacks(family, requirement))?;
+        }
+        Ok(modes.map(|modes| Atom { family, args, modes, under }))
+    }
+
+    fn premise(&mut self, ty: Term) -> Checked {
+        let telescope = self.telescope(ty)?;
+        let (callee, purpose) = (self.store.target(ty), self.state.purpose);
+        for (position, &binder) in telescope.binders.iter().enumerate() {
+            let assumed = self.store.target(binder.ty).filter(|&assumed| {
+                purpose != Purpose::Modes && callee.is_some_and(|callee| self.facts.below_or_same(assumed, callee))
+            });
+            // Search uses only the assumptions that have no name, but a theorem counts on the others too.
+            let is_relied_on = assumed.is_some_and(|assumed| match purpose {
+                Purpose::Uniqueness => self.facts.unique(assumed).is_some(),
+                Purpose::Modes | Purpose::Totality => self.facts.is_total(assumed),
+            });
+            if !binder.dependent || is_relied_on {
+                self.in_domain(position, |this| this.clause(binder.ty))?;
+            }
+            if assumed.is_some() && purpose == Purpose::Totality {
+                for found in self.uses(binder.ty)? {
+                    self.require_value(found.variable, telescope.binders.len())?;
+                }
+            }
+            self.state.scope.bind(binder, Status::Parameter);
+        }
+        let Some(call) = self.atom(telescope.atom, telescope.binders.len())? else {
+            // Suppose that it determines everything, so that one mistake gives one message.
+            self.state.scope.levels.truncate(self.state.scope.levels.len() - telescope.binders.len());
+            self.uses(ty)?.iter().for_each(|found| self.state.scope.set(found.variable, Status::Unique));
+            return Ok(());
+        };
+        let has_unique_inputs = self.require_ground(call, Side::Inputs)?;
+        let is_unique = |mode| purpose != Purpose::Uniqueness || has_unique_inputs && mode == Mode::UniqueOutput;
+        self.learn(call, Side::Outputs, |mode| if is_unique(mode) { Status::Unique } else { Status::Ambiguous })
+    }
+
+    fn uses(&mut self, term: Term) -> Checked<Vec<Use>> {
+        let mut uses = Vec::new();
+        occurrences::collect(self.store, &self.state.scope, term, &mut uses)?;
+        Ok(uses)
+    }
+
+    /// Calls `each` with the position of each argument on `side`, and the variables in it.
+    fn each_argument(
+        &mut self,
+        atom: Atom<'_>,
+        side: Side,
+        mut each: impl FnMut(&mut Self, usize, &[Use]) -> Checked,
+    ) -> Checked {
+        let mut uses = Vec::new();
+        for position in (0..atom.args.len()).filter(|&at| atom.modes.get(at).is_some_and(|&mode| side.has(mode))) {
+            uses.clear();
+            occurrences::collect(self.store, &self.state.scope, self.store.arg(atom.args, position), &mut uses)?;
+            each(self, position, &uses)?;
+        }
+        Ok(())
+    }
+
+    /// The arguments on `side` are matched against ground terms, which gives their variables a `status` by mode.
+    fn learn(&mut self, atom: Atom<'_>, side: Side, status: impl Fn(Mode) -> Status) -> Checked {
+        self.each_argument(atom, side, |this, position, uses| {
+            let scope = &mut this.state.scope;
+            for &Use { variable, is_strict } in uses {
+                if is_strict {
+                    scope.set(variable, status(atom.modes[position]));
+                } else if scope.status(variable) == Status::Free {
+                    scope.set(variable, Status::Constrained);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// The arguments on `side` must be ground, and unique where their mode is `-1`. Gives whether all are unique.
+    fn require_ground(&mut self, atom: Atom<'_>, side: Side) -> Checked<bool> {
+        let (mut offenders, mut is_unique) = (Vec::new(), true);
+        self.each_argument(atom, side, |this, position, uses| {
+            for &Use { variable, .. } in uses {
+                match this.state.scope.status(variable) {
+                    Status::Unique | Status::Parameter => {}
+                    Status::Ambiguous if atom.modes[position] != Mode::UniqueOutput => is_unique = false,
+                    _ => offenders.push((variable, position)),
+                }
+            }
+            Ok(())
+        })?;
+        if !offenders.is_empty() {
+            self.blame(atom, &offenders)?;
+        }
+        Ok(is_unique)
+    }
+
+    /// Reports variables, each with the position of an argument. They count as ground from then on.
+    fn blame(&mut self, atom: Atom<'_>, offenders: &[(Id, usize)]) -> Checked {
+        let mut has_reported = false;
+        for (id, position) in self.culprits(atom, offenders)? {
+            let (occurrence, status) = (self.occurrence(id, atom, position), self.state.scope.status(id));
+            let problem = match occurrence.source {
+                Some(Source::Hole(span)) if status == Status::Free => Problem::Hole(self.open_goal(span, id)?),
+                Some(Source::Inferred(_)) if has_reported => continue,
+                _ if status == Status::Ambiguous => Problem::NotUnique(occurrence),
+                _ => Problem::NotGround(occurrence),
+            };
+            self.report(atom.under, problem)?;
+            has_reported = true;
+        }
+        offenders.iter().for_each(|&(id, _)| self.state.scope.set(id, Status::Unique));
+        Ok(())
+    }
+
+    /// The offending variables that are worth a message: each once, those that the user wrote first, and none that
+    /// is only an index in the type of another.
+    fn culprits(&mut self, atom: Atom<'_>, offenders: &[(Id, usize)]) -> Checked<Vec<(Id, usize)>> {
+        let implicit = self.store.signature().entry(atom.family).implicit as usize;
+        let mut culprits = offenders.to_vec();
+        culprits.sort_by_key(|&(id, position)| {
+            (matches!(self.source(id), Some(Source::Inferred(_))), position < implicit)
+        });
+        let mut seen = FxHashSet::default();
+        culprits.retain(|&(id, _)| seen.insert(id));
+        let mut indices = FxHashSet::default();
+        for &(id, _) in &culprits {
+            if !matches!(self.source(id), Some(Source::Inferred(_))) {
+                let (ty, level) = (self.state.scope.binder(id).ty, self.level(id)?);
+                indices.extend(free_levels(self.store, ty, level)?.iter().map(|&at| self.state.scope.levels[at]));
+            }
+        }
+        culprits.retain(|(id, _)| !indices.contains(id));
+        Ok(culprits)
+    }
+
+    fn level(&mut self, id: Id) -> Checked<usize> {
+        self.meter().charge(1)?;
+        Ok(self.state.scope.levels.partition_point(|&outer| outer < id))
+    }
+
+    /// The first variables to be bound are the implicit ones of the constant.
+    fn source(&self, id: Id) -> Option<Source> {
+        self.store.signature().sources(self.cursor.owner).get(id).copied()
+    }
+
+    fn occurrence(&self, id: Id, atom: Atom<'_>, argument: usize) -> Occurrence {
+        Occurrence {
+            name: self.state.scope.binder(id).name,
+            source: self.source(id),
+            family: atom.family,
+            argument,
+            mode: atom.modes[argument],
+            is_constrained: self.state.scope.status(id) == Status::Constrained,
+        }
+    }
+
+    fn open_goal(&mut self, span: Span, variable: Id) -> Checked<OpenGoal> {
+        let count = self.state.outermost.unwrap_or_default();
+        self.meter().charge(16 * count as u64)?;
+        let known = (0..count).filter(|&id| self.state.scope.is_ground(id)).collect();
+        Ok(OpenGoal { span, variable, known })
+    }
+
+    /// A derivation has a value for every variable. If nothing determines one, any will do, but there must be one.
+    fn require_value(&mut self, id: Id, under: usize) -> Checked {
+        if self.state.scope.status(id) != Status::Free {
+            return Ok(());
+        }
+        let depth = self.state.scope.levels.len();
+        self.meter().charge(depth as u64)?;
+        let (mut context, mut usable) = (Context::EMPTY, Vec::new());
+        let level = self.level(id)?;
+        for (at, &other) in self.state.scope.levels.iter().enumerate() {
+            let Binder { name, ty, .. } = self.state.scope.binder(other);
+            context = self.store.extend(context, name, ty);
+            // A later parameter is not in the variable's scope.
+            if self.state.scope.is_ground(other) || at < level && self.state.scope.status(other) == Status::Parameter {
+                usable.push(at as u32);
+            }
+        }
+        let binder = self.state.scope.binder(id);
+        let ty = self.store.shift(binder.ty, (depth - level) as u32)?;
+        if !(Witnesses { store: self.store, facts: self.facts, usable }).exist(context, ty)? {
+            self.report(under, Problem::MaybeEmpty(binder.name))?;
+            self.state.scope.set(id, Status::Constrained);
+        }
+        Ok(())
+    }
+}

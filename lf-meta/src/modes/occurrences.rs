@@ -1,0 +1,70 @@
+//! Where a clause's variables occur in a term, and whether matching the term determines them.
+
+use lf_elab::twelf::{Args, Head, Store, Term, View};
+
+use super::scope::{Id, Scope};
+use crate::inspection::Checked;
+
+/// One occurrence of a logic variable.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Use {
+    pub(super) variable: Id,
+    /// It is applied to distinct parameters, and is in no argument of a logic variable.
+    pub(super) is_strict: bool,
+}
+
+/// Adds the occurrences in `term` to `uses`, from left to right.
+pub(super) fn collect(store: &mut Store<'_>, scope: &Scope, term: Term, uses: &mut Vec<Use>) -> Checked {
+    Collector { scope, uses }.visit(store, term, 0, true)
+}
+
+struct Collector<'c> {
+    scope: &'c Scope,
+    uses: &'c mut Vec<Use>,
+}
+
+impl Collector<'_> {
+    fn visit(&mut self, store: &mut Store<'_>, term: Term, bound: u32, mut is_rigid: bool) -> Checked {
+        if store.loose(term) <= bound {
+            return Ok(());
+        }
+        store.descend(|store| match store.view(term) {
+            View::Type => Ok(()),
+            View::Pi { domain, body, .. } => {
+                self.visit(store, domain, bound, is_rigid)?;
+                self.visit(store, body, bound + 1, is_rigid)
+            }
+            View::Lam { body, .. } => self.visit(store, body, bound + 1, is_rigid),
+            View::App(head, args) => {
+                if let Head::Var(index) = head
+                    && !self.scope.is_parameter(index, bound)
+                    && let Some(variable) = self.scope.lookup(index, bound)
+                {
+                    let is_strict = is_rigid && self.is_pattern(store, index, args, bound)?;
+                    self.add(store, Use { variable, is_strict })?;
+                    is_rigid = false;
+                }
+                (0..args.len()).try_for_each(|at| self.visit(store, store.arg(args, at), bound, is_rigid))
+            }
+        })
+    }
+
+    fn add(&mut self, store: &mut Store<'_>, found: Use) -> Checked {
+        self.uses.push(found);
+        // Abbreviations can make a small term stand for a huge one.
+        if self.uses.len().is_multiple_of(1 << 16) { store.audit_with(2 * size_of_val(&self.uses[..])) } else { Ok(()) }
+    }
+
+    /// Whether `args` are distinct parameters, all bound inside the variable `head`.
+    fn is_pattern(&self, store: &mut Store<'_>, head: u32, args: Args, bound: u32) -> Checked<bool> {
+        let mut seen = Vec::with_capacity(args.len());
+        for position in 0..args.len() {
+            match store.as_variable(store.arg(args, position))? {
+                Some(index) if index < head && self.scope.is_parameter(index, bound) => seen.push(index),
+                _ => return Ok(false),
+            }
+        }
+        seen.sort_unstable();
+        Ok(seen.windows(2).all(|pair| pair[0] != pair[1]))
+    }
+}

@@ -1,0 +1,155 @@
+//! Whether a comparison follows from others. What is given is split into cases, until only comparisons with
+//! variables are left; the goal must hold in each.
+
+use lf_core::Metered;
+use lf_elab::twelf::{Head, Store, View};
+use lf_syntax::directive::Relation;
+
+use super::subterm::{Link, Operand, Subterms, Variable};
+use super::{Comparison, Order};
+use crate::inspection::Checked;
+use crate::tables::Facts;
+
+/// Comparisons that all hold.
+type Case = Vec<Comparison<Operand>>;
+
+/// Whether `goal` holds for all values of its variables that satisfy `given`.
+pub(super) fn follows<'s>(
+    store: &mut Store<'s>,
+    facts: Facts<'s>,
+    given: &[Comparison<Operand>],
+    goal: &Comparison<Operand>,
+) -> Checked<bool> {
+    let mark = store.mark();
+    let mut prover = Subterms::new(store, facts);
+    let holds = prover.in_every_case(given.to_vec(), goal)?;
+    store.undo(mark);
+    Ok(holds)
+}
+
+fn compare(smaller: Operand, relation: Relation, larger: Operand) -> Comparison<Operand> {
+    Comparison { smaller: Order::Subterm(smaller), relation, larger: Order::Subterm(larger) }
+}
+
+/// What can be made of a comparison that is given.
+enum Analysis {
+    /// One of these holds.
+    Cases(Vec<Case>),
+    /// Nothing simpler.
+    Link(Link),
+}
+
+impl Subterms<'_, '_> {
+    fn in_every_case(&mut self, mut given: Case, goal: &Comparison<Operand>) -> Checked<bool> {
+        // Trying the goal first spares the cases of whatever it does not need.
+        if self.holds(goal)? {
+            return Ok(true);
+        }
+        let Some(next) = given.pop() else { return Ok(false) };
+        self.deeper(|this| match this.analyse(&next)? {
+            Analysis::Link(link) => {
+                this.links.push(link);
+                let holds = this.in_every_case(given, goal);
+                this.links.pop();
+                holds
+            }
+            Analysis::Cases(cases) => {
+                for case in cases {
+                    this.meter().charge(16 * (given.len() + case.len()) as u64)?;
+                    if !this.in_every_case([&given[..], &case[..]].concat(), goal)? {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            }
+        })
+    }
+
+    fn holds(&mut self, goal: &Comparison<Operand>) -> Checked<bool> {
+        if let (Order::Subterm(smaller), Order::Subterm(larger)) = (&goal.smaller, &goal.larger) {
+            return self.compare(*smaller, goal.relation, *larger);
+        }
+        'cases: for case in self.tuple_cases(goal)?.unwrap_or_default() {
+            for part in &case {
+                if !self.deeper(|this| this.holds(part))? {
+                    continue 'cases;
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// The ways in which two tuples can compare as stated; `None` if they differ in shape.
+    fn tuple_cases(&mut self, comparison: &Comparison<Operand>) -> Checked<Option<Vec<Case>>> {
+        let (smaller, larger, is_simultaneous) = match (&comparison.smaller, &comparison.larger) {
+            (Order::Lexicographic(smaller), Order::Lexicographic(larger)) => (smaller, larger, false),
+            (Order::Simultaneous(smaller), Order::Simultaneous(larger)) => (smaller, larger, true),
+            _ => return Ok(None),
+        };
+        let count = smaller.len();
+        if count != larger.len() {
+            return Ok(None);
+        }
+        self.meter().charge(16 * (count as u64 + 1) * comparison.smaller.size())?;
+        let part = |at: usize, relation| Comparison { smaller: smaller[at].clone(), relation, larger: larger[at].clone() };
+        let all = |relation| (0..count).map(|at| part(at, relation)).collect::<Case>();
+        let first_decrease_at = |at: usize| -> Case {
+            let later = if is_simultaneous { at + 1..count } else { 0..0 };
+            let earlier = (0..at).map(|at| part(at, Relation::Equal));
+            earlier.chain([part(at, Relation::Less)]).chain(later.map(|at| part(at, Relation::LessOrEqual))).collect()
+        };
+        let decreases = (0..count).map(first_decrease_at);
+        Ok(Some(match comparison.relation {
+            Relation::Less => decreases.collect(),
+            Relation::LessOrEqual if !is_simultaneous => decreases.chain([all(Relation::Equal)]).collect(),
+            relation => vec![all(relation)],
+        }))
+    }
+
+    fn analyse(&mut self, given: &Comparison<Operand>) -> Checked<Analysis> {
+        let (&Order::Subterm(mut smaller), &Order::Subterm(mut larger)) = (&given.smaller, &given.larger) else {
+            return Ok(Analysis::Cases(self.tuple_cases(given)?.unwrap_or_else(|| vec![Case::new()])));
+        };
+        let relation = given.relation;
+        if relation != Relation::Equal {
+            larger = self.open_for(smaller, larger)?;
+        }
+        let link = Link::new(smaller, relation, larger);
+        // A definition is no constructor: its body has other subterms than its arguments.
+        (smaller.term, larger.term) = (self.store.whnf_unfolded(smaller.term)?, self.store.whnf_unfolded(larger.term)?);
+        let cases = match (relation, self.store.view(smaller.term), self.constructed(larger.term)) {
+            // A function can be no larger than an object without being smaller or equal.
+            (Relation::LessOrEqual, View::App(..), _) => {
+                [Relation::Less, Relation::Equal].map(|relation| vec![compare(smaller, relation, larger)]).into()
+            }
+            (Relation::Less, _, Some((head, args))) => {
+                let parts = Operand::arguments(self.store, head, args)?;
+                parts.into_iter().map(|part| vec![compare(smaller, Relation::LessOrEqual, part)]).collect()
+            }
+            (Relation::Equal, _, Some((head, args))) => match self.constructed(smaller.term) {
+                Some((other, other_args)) if other == head => {
+                    let (left, right) =
+                        (Operand::arguments(self.store, head, other_args)?, Operand::arguments(self.store, head, args)?);
+                    vec![left.into_iter().zip(right).map(|(left, right)| compare(left, relation, right)).collect()]
+                }
+                // Two parameters may be one, since `open_for` invents a name for one that exists.
+                Some((other, _)) if matches!(other, Head::Const(_)) || matches!(head, Head::Const(_)) => Vec::new(),
+                _ => return Ok(Analysis::Link(link)),
+            },
+            _ => return Ok(Analysis::Link(link)),
+        };
+        Ok(Analysis::Cases(cases))
+    }
+
+    /// If `smaller` is within a function, it is within some instance of it. Gives that instance.
+    fn open_for(&mut self, smaller: Operand, mut larger: Operand) -> Checked<Operand> {
+        let family = smaller.family(self.store)?;
+        while let Some((name, domain)) = larger.domain(self.store)? {
+            let kind = self.admissible(domain, family).unwrap_or(Variable::Unknown);
+            let value = kind.fresh(self.store, name, domain)?;
+            larger = larger.apply(self.store, value)?;
+        }
+        Ok(larger)
+    }
+}

@@ -1,0 +1,280 @@
+//! The subterm order on closed terms.
+//!
+//! A function is as large as its body. `M` is within `[x] N` if it is within `N` with something for `x`: a parameter,
+//! or any term of a family that cannot contain `M`'s. Neither changes the number of constructors of `M`'s family and
+//! of those mutually subordinate to it, and that number is what decreases.
+
+use lf_core::{Const, Meter, Metered, Name};
+use lf_elab::twelf::{Args, Context, Head, Store, Term, View};
+use lf_syntax::directive::Relation;
+
+use crate::inhabit::{is_unsolved, unifies};
+use crate::inspection::Checked;
+use crate::tables::Facts;
+use crate::telescope::argument_type;
+
+/// What a variable stands for. It is kept as the origin of the store's parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Variable {
+    /// Any term.
+    Unknown,
+    /// A variable of the context.
+    Parameter,
+}
+
+impl Variable {
+    pub(super) fn fresh(self, store: &mut Store<'_>, name: Name, ty: Term) -> Checked<Term> {
+        store.origin = self as u32;
+        let param = store.new_param(name, ty);
+        store.expand(Head::Param(param), Args::NONE, ty)
+    }
+}
+
+/// A closed object.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Operand {
+    pub(super) term: Term,
+    /// Its type, if it is a function.
+    function_type: Option<Term>,
+}
+
+impl Operand {
+    pub(super) fn argument(store: &mut Store<'_>, head: Head, args: Args, position: usize) -> Checked<Operand> {
+        let term = store.whnf(store.arg(args, position))?;
+        let View::Lam { .. } = store.view(term) else { return Ok(Operand { term, function_type: None }) };
+        let head_type = store.head_type(Context::EMPTY, head)?;
+        Ok(Operand { term, function_type: Some(argument_type(store, head_type, args, position)?) })
+    }
+
+    pub(super) fn arguments(store: &mut Store<'_>, head: Head, args: Args) -> Checked<Vec<Operand>> {
+        (0..args.len()).map(|position| Operand::argument(store, head, args, position)).collect()
+    }
+
+    /// The name and type of its argument, if it is a function.
+    pub(super) fn domain(self, store: &mut Store<'_>) -> Checked<Option<(Name, Term)>> {
+        let (Some(ty), View::Lam { name, .. }) = (self.function_type, store.view(self.term)) else { return Ok(None) };
+        Ok(if let Some(View::Pi { domain, .. }) = store.as_pi(ty)? { Some((name, domain)) } else { None })
+    }
+
+    pub(super) fn apply(self, store: &mut Store<'_>, value: Term) -> Checked<Operand> {
+        let term = store.apply(self.term, &[value])?;
+        let term = store.whnf(term)?;
+        let function_type = match (self.function_type, store.view(term)) {
+            (Some(ty), View::Lam { .. }) => match store.as_pi(ty)? {
+                Some(View::Pi { body, .. }) => Some(store.instantiate(body, &[value])?),
+                _ => None,
+            },
+            _ => None,
+        };
+        Ok(Operand { term, function_type })
+    }
+
+    pub(super) fn family(self, store: &mut Store<'_>) -> Checked<Option<Const>> {
+        let ty = match (self.function_type, store.view(self.term)) {
+            (Some(ty), _) => ty,
+            (None, View::App(head, _)) => store.head_type(Context::EMPTY, head)?,
+            (None, _) => return Ok(None),
+        };
+        Ok(store.target(ty))
+    }
+}
+
+/// A given comparison that cannot be taken apart. Only in an equation can `larger` be a function.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    smaller: Operand,
+    relation: Relation,
+    larger: Operand,
+    /// A chain of comparisons needs each link once at most.
+    is_in_use: bool,
+}
+
+impl Link {
+    pub(super) fn new(smaller: Operand, relation: Relation, larger: Operand) -> Link {
+        Link { smaller, relation, larger, is_in_use: false }
+    }
+}
+
+/// Compares terms, with the help of some links.
+pub(super) struct Subterms<'p, 's> {
+    pub(super) store: &'p mut Store<'s>,
+    facts: Facts<'s>,
+    pub(super) links: Vec<Link>,
+    /// The metavariables, put for bound variables, that must come out as parameters.
+    renamings: Vec<Term>,
+}
+
+impl Metered for Subterms<'_, '_> {
+    fn meter(&mut self) -> &mut Meter {
+        self.store.meter()
+    }
+}
+
+impl<'p, 's> Subterms<'p, 's> {
+    pub(super) fn new(store: &'p mut Store<'s>, facts: Facts<'s>) -> Self {
+        Subterms { store, facts, links: Vec::new(), renamings: Vec::new() }
+    }
+
+    pub(super) fn compare(&mut self, mut smaller: Operand, relation: Relation, larger: Operand) -> Checked<bool> {
+        let mark = self.store.mark();
+        let holds = if relation == Relation::Equal {
+            self.equal(smaller, larger)? && self.is_settled()?
+        } else {
+            while let Some((name, domain)) = smaller.domain(self.store)? {
+                let parameter = Variable::Parameter.fresh(self.store, name, domain)?;
+                smaller = smaller.apply(self.store, parameter)?;
+            }
+            let family = smaller.family(self.store)?;
+            self.within(smaller, family, relation == Relation::Less, larger)?
+        };
+        self.store.undo(mark);
+        Ok(holds)
+    }
+
+    /// The head and arguments of a term whose head no substitution can change.
+    pub(super) fn constructed(&self, term: Term) -> Option<(Head, Args)> {
+        match self.store.view(term) {
+            View::App(head, args) if matches!(head, Head::Const(_)) || self.is_parameter(head) => Some((head, args)),
+            _ => None,
+        }
+    }
+
+    fn is_parameter(&self, head: Head) -> bool {
+        matches!(head, Head::Param(param) if self.store.param_origin(param) == Variable::Parameter as u32)
+    }
+
+    /// What may replace a bound variable of type `domain` without making a term of `family` larger.
+    pub(super) fn admissible(&self, domain: Term, family: Option<Const>) -> Option<Variable> {
+        let (bound, family) = (self.store.target(domain)?, family?);
+        let kind = if self.facts.below_or_same(family, bound) { Variable::Parameter } else { Variable::Unknown };
+        self.facts.below_or_same(bound, family).then_some(kind)
+    }
+
+    /// Runs one alternative, and takes back its effects if it fails.
+    fn attempt(&mut self, alternative: impl FnOnce(&mut Self) -> Checked<bool>) -> Checked<bool> {
+        let (mark, renamings) = (self.store.mark(), self.renamings.len());
+        self.store.audit()?;
+        let holds = self.deeper(alternative)?;
+        if !holds {
+            self.store.undo(mark);
+            self.renamings.truncate(renamings);
+        }
+        Ok(holds)
+    }
+
+    /// `small ≤ large`, or `<` if `is_strict`, where `small` is no function and belongs to `family`.
+    fn within(&mut self, small: Operand, family: Option<Const>, is_strict: bool, mut large: Operand) -> Checked<bool> {
+        let renamings = self.renamings.len();
+        let holds = self.attempt(|this| {
+            while let Some((name, domain)) = large.domain(this.store)? {
+                let Some(kind) = this.admissible(domain, family) else { return Ok(false) };
+                let value = this.store.fresh(Context::EMPTY, name, domain)?;
+                this.renamings.extend((kind == Variable::Parameter).then_some(value));
+                large = large.apply(this.store, value)?;
+            }
+            if !is_strict
+                && large.family(this.store)? == family
+                && this.attempt(|this| Ok(this.equal(small, large)? && this.is_settled()?))?
+            {
+                return Ok(true);
+            }
+            if let Some((head, args)) = this.constructed(large.term) {
+                // The explicit arguments come last, and are the likeliest.
+                for position in (0..args.len()).rev() {
+                    let part = Operand::argument(this.store, head, args, position)?;
+                    if this.within(small, family, false, part)? {
+                        return Ok(true);
+                    }
+                }
+            }
+            this.by_link(large, |this, relation, below| {
+                this.within(small, family, is_strict && relation != Relation::Less, below)
+            })
+        });
+        self.renamings.truncate(renamings);
+        holds
+    }
+
+    fn equal(&mut self, left: Operand, right: Operand) -> Checked<bool> {
+        let domain = left.domain(self.store)?;
+        if domain.is_some() != right.domain(self.store)?.is_some() {
+            return Ok(false);
+        }
+        if unifies(self.store, left.term, right.term)? {
+            return Ok(true);
+        }
+        if self.links.is_empty() {
+            return Ok(false);
+        }
+        if let Some((name, domain)) = domain {
+            return self.attempt(|this| {
+                let parameter = Variable::Parameter.fresh(this.store, name, domain)?;
+                let (left, right) = (left.apply(this.store, parameter)?, right.apply(this.store, parameter)?);
+                this.equal(left, right)
+            });
+        }
+        let through = |this: &mut Self, from, to| {
+            this.by_link(from, |this, relation, same| Ok(relation == Relation::Equal && this.equal(to, same)?))
+        };
+        Ok(self.attempt(|this| this.equal_parts(left, right))? || through(self, right, left)? || through(self, left, right)?)
+    }
+
+    fn equal_parts(&mut self, left: Operand, right: Operand) -> Checked<bool> {
+        let (View::App(head, left), View::App(other, right)) = (self.store.view(left.term), self.store.view(right.term))
+        else {
+            return Ok(false);
+        };
+        if head != other {
+            return Ok(false);
+        }
+        for position in 0..left.len() {
+            let left = Operand::argument(self.store, head, left, position)?;
+            let right = Operand::argument(self.store, head, right, position)?;
+            if !self.equal(left, right)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether `rest` succeeds on something that a link puts below `large`, or makes equal to it.
+    fn by_link(&mut self, large: Operand, rest: impl Fn(&mut Self, Relation, Operand) -> Checked<bool>) -> Checked<bool> {
+        for position in 0..self.links.len() {
+            let Link { smaller, relation, larger, is_in_use } = self.links[position];
+            let directions = [(smaller, larger), (larger, smaller)];
+            let count = if relation == Relation::Equal { 2 } else { 1 };
+            self.meter().charge(1)?;
+            for &(mut below, mut above) in directions.iter().take(count).filter(|_| !is_in_use) {
+                self.links[position].is_in_use = true;
+                let holds = self.attempt(|this| {
+                    // Equal functions have equal instances.
+                    while let Some((name, domain)) = above.domain(this.store)? {
+                        let value = this.store.fresh(Context::EMPTY, name, domain)?;
+                        (below, above) = (below.apply(this.store, value)?, above.apply(this.store, value)?);
+                    }
+                    Ok(above.family(this.store)? == large.family(this.store)?
+                        && unifies(this.store, above.term, large.term)?
+                        && rest(this, relation, below)?)
+                });
+                self.links[position].is_in_use = false;
+                if holds? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether unification has left no equation open, and has put only parameters where it had to.
+    fn is_settled(&mut self) -> Checked<bool> {
+        for position in 0..self.renamings.len() {
+            self.meter().charge(1)?;
+            let value = self.renamings[position];
+            let is_parameter = self.store.as_head(value)?.is_some_and(|head| self.is_parameter(head));
+            if !is_parameter && !is_unsolved(self.store, value)? {
+                return Ok(false);
+            }
+        }
+        Ok(self.store.constraints()?.is_empty())
+    }
+}

@@ -1,0 +1,115 @@
+//! `%worlds`: if a family is called in a context made of its blocks, so is every family that it calls.
+
+mod fit;
+
+use std::collections::BTreeSet;
+
+use lf_core::Const;
+use lf_elab::twelf::{Context, Shown, Term};
+use rustc_hash::FxHashSet;
+
+use crate::fault::{Problem, Requirement};
+use crate::inspection::{Checked, Inspection, Rules};
+use crate::tables::Block;
+use crate::telescope::{Binder, Cursor, Site, Step, Telescope, free_levels};
+use fit::{Fitting, Stuck};
+
+/// Assumptions that are no sequence of blocks of a world.
+#[derive(Clone, Debug)]
+pub struct Misfit {
+    /// The first assumption that no block accounts for.
+    pub assumption: Site,
+    /// A block that would: `{some…} {assumptions…} type`.
+    pub block: Shown,
+    /// The number of its `some` variables.
+    pub some: usize,
+}
+
+/// The state of the world check.
+pub(crate) struct Worlds<'w> {
+    /// The blocks of the family being checked.
+    own: &'w [Block],
+    /// The callees whose worlds have been compared with it.
+    compared: &'w mut FxHashSet<Const>,
+    context: Context,
+}
+
+impl<'w> Worlds<'w> {
+    pub(crate) fn new(own: &'w [Block], compared: &'w mut FxHashSet<Const>) -> Self {
+        Worlds { own, compared, context: Context::EMPTY }
+    }
+}
+
+impl Rules for Inspection<'_, '_, Worlds<'_>> {
+    fn bind(&mut self, binder: Binder, _: bool) -> Checked {
+        self.state.context = self.store.extend(self.state.context, binder.name, binder.ty);
+        Ok(())
+    }
+
+    fn clause(&mut self, ty: Term) -> Checked {
+        let telescope = self.telescope(ty)?;
+        self.each_binder(&telescope, |this, binder| {
+            let goal = this.telescope(binder.ty)?;
+            if let (false, Some(callee)) = (binder.dependent, this.store.target(binder.ty)) {
+                this.call(callee, &goal)?;
+            }
+            this.each_binder(&goal, |this, assumption| this.clause(assumption.ty))
+        })
+    }
+}
+
+impl Inspection<'_, '_, Worlds<'_>> {
+    /// Calls `each` on every binder, with the cursor and the context of its type.
+    fn each_binder(&mut self, telescope: &Telescope, each: impl Fn(&mut Self, Binder) -> Checked) -> Checked {
+        let outer = self.state.context;
+        for (position, &binder) in telescope.binders.iter().enumerate() {
+            self.in_domain(position, |this| each(this, binder))?;
+            self.bind(binder, true)?;
+        }
+        self.state.context = outer;
+        Ok(())
+    }
+
+    fn call(&mut self, callee: Const, goal: &Telescope) -> Checked {
+        let (under, is_first) = (goal.binders.len(), self.state.compared.insert(callee));
+        let Some(world) = self.facts.world(callee) else {
+            return if is_first { self.report(under, Problem::Lacks(callee, Requirement::World)) } else { Ok(()) };
+        };
+        let mut fitting = Fitting { store: self.store, facts: self.facts, callee, world };
+        let stuck = fitting.assumptions(self.state.context, &goal.binders, Vec::new())?;
+        if is_first && let Some(assumption) = fitting.blocks(self.state.own)? {
+            self.report(under, Problem::NotSubsumed { callee, assumption })?;
+        }
+        let Some(stuck) = stuck else { return Ok(()) };
+        let misfit = self.misfit(goal, stuck)?;
+        self.report(under, Problem::OutsideWorld(callee, misfit))
+    }
+
+    /// Makes a block of the assumptions that are left, with a `some` variable for each other that they depend on.
+    fn misfit(&mut self, goal: &Telescope, stuck: Stuck) -> Checked<Misfit> {
+        let mut binders: Vec<_> = self.store.bindings(self.state.context).map(|outer| (outer.name, outer.ty)).collect();
+        binders.reverse();
+        let first = binders.len() + stuck.matched;
+        binders.extend(goal.binders.iter().map(|binder| (binder.name, binder.ty)));
+        let (mut pending, mut kept): (BTreeSet<usize>, Vec<u32>) = ((first..binders.len()).collect(), Vec::new());
+        while let Some(level) = pending.pop_last() {
+            pending.extend(free_levels(self.store, binders[level].1, level)?);
+            kept.push(level as u32);
+        }
+        kept.reverse();
+        let mut block = Term::TYPE;
+        for (count, &level) in kept.iter().enumerate().rev() {
+            let (name, ty) = binders[level as usize];
+            let domain = self.store.strengthen(ty, level, &kept[..count])?;
+            block = self.store.pi(name, domain, block);
+        }
+        let some = kept.len() - (binders.len() - first);
+        let assumption = domain_site(self.cursor.clone(), stuck.assumption);
+        Ok(Misfit { assumption, block: self.store.show(Vec::new(), block)?, some })
+    }
+}
+
+fn domain_site(mut cursor: Cursor, position: usize) -> Site {
+    cursor.enter(position, Step::Domain);
+    cursor.site(0)
+}
