@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::summary::Timing;
 use crate::{
-    Diagnostic, Dialect, Options, Severity, Source, Sources, Summary, encoding, explicit, messages, theory, twelf,
+    Diagnostic, Dialect, Options, Severity, Source, Sources, Summary, encoding, explicit, messages, meta, theory, twelf,
 };
 
 /// Less text than this is checked sooner than threads are started.
@@ -41,6 +41,7 @@ pub struct Session {
     pub(crate) checker: Checker,
     pub(crate) explicit: explicit::State,
     pub(crate) twelf: twelf::State,
+    pub(crate) meta: meta::State,
     pub(crate) certified: theory::Certified,
     /// The declarations of `.lf` files, if they are read for the verifier and kept from the kernel.
     pub(crate) unchecked: Option<Vec<lf_check::Declaration>>,
@@ -62,6 +63,7 @@ impl Session {
         Session {
             checker: Checker::new(options.limits.clone()),
             twelf: twelf::State::new(options.limits.clone()),
+            meta: meta::State::new(options.limits.clone()),
             options,
             sources: Sources::default(),
             names: Names::new(),
@@ -148,6 +150,8 @@ impl Session {
     /// Counts a message and passes it on. Unstable.
     #[doc(hidden)]
     pub fn report(&mut self, diagnostic: Diagnostic) {
+        // Checks of earlier directives may have been put off, and their messages come first.
+        meta::settle(self);
         self.summary.count(diagnostic.severity);
         let is_error = diagnostic.severity == Severity::Error;
         let diagnostic = if is_error { messages::blame_invisible(diagnostic, &self.sources) } else { diagnostic };
@@ -223,6 +227,7 @@ impl Session {
     /// Settles whatever a load has put off, so that the summary is true.
     fn finish_load(&mut self) {
         twelf::settle(self);
+        meta::finish(self);
         if self.options.certify {
             theory::certify_new(self);
         }

@@ -55,6 +55,7 @@ pub struct Summary {
     pub(crate) waived: usize,
     /// What `--unsafe` took on trust, each in a few words.
     pub(crate) trusted: Vec<String>,
+    pub(crate) theorems: crate::meta::Theorems,
     /// Further counts, by their words in the singular and the plural.
     tallies: BTreeMap<(&'static str, &'static str), usize>,
 }
@@ -104,6 +105,7 @@ impl fmt::Display for Summary {
             counted(self.declarations, "declaration"),
             counted(self.files, "file")
         )?;
+        write!(f, "{}", self.theorems)?;
         let denied = ("warning denied by --deny-warnings", "warnings denied by --deny-warnings");
         let counts = [
             (("file not read", "files not read"), self.unreadable),

@@ -63,7 +63,9 @@ impl Checker<'_, '_> {
             Check::ModesOf(constant) => self.inspect(Clause::Constant(*constant), Groundness::new(Purpose::Modes)),
             Check::Worlds => {
                 let (world, mut compared) = (facts.world(family).unwrap_or_default(), FxHashSet::default());
-                self.clauses(family).into_iter().try_for_each(|each| self.inspect(each, Worlds::new(world, &mut compared)))
+                self.clauses(family)
+                    .into_iter()
+                    .try_for_each(|each| self.inspect(each, Worlds::new(world, &mut compared)))
             }
             Check::Terminates => {
                 // Only ground terms can be compared, and a callee's mode may have been declared anew.

@@ -16,7 +16,7 @@ pub(crate) struct Inspection<'i, 's, State> {
     pub(crate) facts: Facts<'s>,
     pub(crate) cursor: Cursor,
     pub(crate) state: State,
-    faults: &'i mut Vec<Fault>,
+    pub(crate) faults: &'i mut Vec<Fault>,
 }
 
 impl<State> Metered for Inspection<'_, '_, State> {

@@ -19,11 +19,11 @@ pub mod internal {
 
     pub use crate::check::{Check, Findings};
     pub use crate::fault::{Fault, Problem, Requirement};
-    pub use crate::worlds::Misfit;
     pub use crate::modes::{ModeSpecError, Occurrence, OpenGoal, complete_modes};
     pub use crate::orders::{Comparison, Named, Order, OrderError, Reduction, Termination, Unproved, split_order};
     pub use crate::tables::{Block, Fact, Facts, FreezeViolation, Moment, Tables, written_family};
     pub use crate::telescope::{Binder, Site, Step, Telescope};
+    pub use crate::worlds::Misfit;
 
     /// Coverage and uniqueness.
     pub mod coverage {

@@ -77,7 +77,12 @@ impl Telescope {
 }
 
 /// The type of the argument at `position`, when something of type `function_type` is applied to `args`.
-pub(crate) fn argument_type(store: &mut Store<'_>, function_type: Term, args: Args, position: usize) -> Result<Term, Limit> {
+pub(crate) fn argument_type(
+    store: &mut Store<'_>,
+    function_type: Term,
+    args: Args,
+    position: usize,
+) -> Result<Term, Limit> {
     let mut rest = function_type;
     store.meter().charge(position as u64 / 4)?;
     for passed in 0..=position {

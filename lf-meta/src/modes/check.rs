@@ -4,17 +4,17 @@ use lf_core::{Const, Metered, Name};
 use lf_elab::twelf::{Args, Context, Source, Term};
 use lf_syntax::Span;
 use lf_syntax::directive::Mode;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::occurrences::{self, Use};
 use super::scope::{Id, Scope, Status};
 use crate::fault::{Problem, Requirement};
 use crate::inhabit::Witnesses;
 use crate::inspection::{Checked, Inspection, Rules};
-use crate::telescope::{Binder, free_levels};
+use crate::telescope::{Binder, Site, free_levels};
 
 /// A variable in an argument of a head or premise.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Occurrence {
     /// The variable's name.
     pub name: Name,
@@ -28,6 +28,8 @@ pub struct Occurrence {
     pub mode: Mode,
     /// Whether the variable has been matched, but only where that does not determine it.
     pub is_constrained: bool,
+    /// The premise that computes it, too late.
+    pub computed_by: Option<Site>,
 }
 
 /// A `_` that the clause has to compute.
@@ -59,11 +61,13 @@ pub(crate) struct Groundness {
     scope: Scope,
     /// How many binders the outermost clause has, once it has been entered.
     outermost: Option<usize>,
+    /// The variables that have been reported, each with the number of its fault.
+    blamed: FxHashMap<Id, usize>,
 }
 
 impl Groundness {
     pub(crate) fn new(purpose: Purpose) -> Self {
-        Groundness { purpose, scope: Scope::default(), outermost: None }
+        Groundness { purpose, scope: Scope::default(), outermost: None, blamed: FxHashMap::default() }
     }
 }
 
@@ -198,8 +202,15 @@ impl<'s> Inspection<'_, 's, Groundness> {
     /// The arguments on `side` are matched against ground terms, which gives their variables a `status` by mode.
     fn learn(&mut self, atom: Atom<'_>, side: Side, status: impl Fn(Mode) -> Status) -> Checked {
         self.each_argument(atom, side, |this, position, uses| {
-            let scope = &mut this.state.scope;
             for &Use { variable, is_strict } in uses {
+                if is_strict
+                    && side == Side::Outputs
+                    && let Some(fault) = this.state.blamed.remove(&variable)
+                    && let Problem::NotGround(occurrence) = &mut this.faults[fault].problem
+                {
+                    occurrence.computed_by = Some(this.cursor.site(atom.under));
+                }
+                let scope = &mut this.state.scope;
                 if is_strict {
                     scope.set(variable, status(atom.modes[position]));
                 } else if scope.status(variable) == Status::Free {
@@ -240,6 +251,7 @@ impl<'s> Inspection<'_, 's, Groundness> {
                 _ if status == Status::Ambiguous => Problem::NotUnique(occurrence),
                 _ => Problem::NotGround(occurrence),
             };
+            self.state.blamed.insert(id, self.faults.len());
             self.report(atom.under, problem)?;
             has_reported = true;
         }
@@ -252,9 +264,8 @@ impl<'s> Inspection<'_, 's, Groundness> {
     fn culprits(&mut self, atom: Atom<'_>, offenders: &[(Id, usize)]) -> Checked<Vec<(Id, usize)>> {
         let implicit = self.store.signature().entry(atom.family).implicit as usize;
         let mut culprits = offenders.to_vec();
-        culprits.sort_by_key(|&(id, position)| {
-            (matches!(self.source(id), Some(Source::Inferred(_))), position < implicit)
-        });
+        culprits
+            .sort_by_key(|&(id, position)| (matches!(self.source(id), Some(Source::Inferred(_))), position < implicit));
         let mut seen = FxHashSet::default();
         culprits.retain(|&(id, _)| seen.insert(id));
         let mut indices = FxHashSet::default();
@@ -286,6 +297,7 @@ impl<'s> Inspection<'_, 's, Groundness> {
             argument,
             mode: atom.modes[argument],
             is_constrained: self.state.scope.status(id) == Status::Constrained,
+            computed_by: None,
         }
     }
 

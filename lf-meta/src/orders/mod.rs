@@ -5,6 +5,6 @@ mod declare;
 mod prove;
 mod subterm;
 
-pub(crate) use check::{Aim, Descent};
 pub use check::Unproved;
+pub(crate) use check::{Aim, Descent};
 pub use declare::{Comparison, Named, Order, OrderError, Reduction, Termination, split_order};

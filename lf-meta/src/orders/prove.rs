@@ -92,7 +92,8 @@ impl Subterms<'_, '_> {
             return Ok(None);
         }
         self.meter().charge(16 * (count as u64 + 1) * comparison.smaller.size())?;
-        let part = |at: usize, relation| Comparison { smaller: smaller[at].clone(), relation, larger: larger[at].clone() };
+        let part =
+            |at: usize, relation| Comparison { smaller: smaller[at].clone(), relation, larger: larger[at].clone() };
         let all = |relation| (0..count).map(|at| part(at, relation)).collect::<Case>();
         let first_decrease_at = |at: usize| -> Case {
             let later = if is_simultaneous { at + 1..count } else { 0..0 };
@@ -129,8 +130,10 @@ impl Subterms<'_, '_> {
             }
             (Relation::Equal, _, Some((head, args))) => match self.constructed(smaller.term) {
                 Some((other, other_args)) if other == head => {
-                    let (left, right) =
-                        (Operand::arguments(self.store, head, other_args)?, Operand::arguments(self.store, head, args)?);
+                    let (left, right) = (
+                        Operand::arguments(self.store, head, other_args)?,
+                        Operand::arguments(self.store, head, args)?,
+                    );
                     vec![left.into_iter().zip(right).map(|(left, right)| compare(left, relation, right)).collect()]
                 }
                 // Two parameters may be one, since `open_for` invents a name for one that exists.

@@ -216,11 +216,14 @@ impl<'p, 's> Subterms<'p, 's> {
         let through = |this: &mut Self, from, to| {
             this.by_link(from, |this, relation, same| Ok(relation == Relation::Equal && this.equal(to, same)?))
         };
-        Ok(self.attempt(|this| this.equal_parts(left, right))? || through(self, right, left)? || through(self, left, right)?)
+        Ok(self.attempt(|this| this.equal_parts(left, right))?
+            || through(self, right, left)?
+            || through(self, left, right)?)
     }
 
     fn equal_parts(&mut self, left: Operand, right: Operand) -> Checked<bool> {
-        let (View::App(head, left), View::App(other, right)) = (self.store.view(left.term), self.store.view(right.term))
+        let (View::App(head, left), View::App(other, right)) =
+            (self.store.view(left.term), self.store.view(right.term))
         else {
             return Ok(false);
         };
@@ -238,7 +241,11 @@ impl<'p, 's> Subterms<'p, 's> {
     }
 
     /// Whether `rest` succeeds on something that a link puts below `large`, or makes equal to it.
-    fn by_link(&mut self, large: Operand, rest: impl Fn(&mut Self, Relation, Operand) -> Checked<bool>) -> Checked<bool> {
+    fn by_link(
+        &mut self,
+        large: Operand,
+        rest: impl Fn(&mut Self, Relation, Operand) -> Checked<bool>,
+    ) -> Checked<bool> {
         for position in 0..self.links.len() {
             let Link { smaller, relation, larger, is_in_use } = self.links[position];
             let directions = [(smaller, larger), (larger, smaller)];

@@ -114,13 +114,13 @@ impl Tables {
         self.blocks.insert(name, blocks);
     }
 
-    /// The blocks that `names` stand for, each once; `None` if one of them stands for none.
-    pub fn union(&self, names: &[Const]) -> Option<Arc<[Block]>> {
+    /// The blocks that `names` stand for, each once.
+    pub fn union(&self, names: &[Const]) -> Arc<[Block]> {
         let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
-        for name in names {
-            all.extend(self.blocks.get(name)?.iter().filter(|block| seen.insert(block.name)));
+        for blocks in names.iter().filter_map(|name| self.blocks.get(name)) {
+            all.extend(blocks.iter().filter(|block| seen.insert(block.name)));
         }
-        Some(all.into())
+        all.into()
     }
 
     /// `%subord (lower upper)`.

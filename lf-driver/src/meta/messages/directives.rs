@@ -1,0 +1,189 @@
+//! Directives that are malformed, missing, or not allowed.
+
+use lf_core::Const;
+use lf_elab::twelf::{Meaning, Sort};
+use lf_elab::{FileId, Place};
+use lf_meta::internal::{Mode, OrderError, Requirement};
+use lf_syntax::Span;
+
+use super::{argument, call_pattern, explicit_arity, named, with_directive};
+use crate::messages::quote;
+use crate::summary::counted;
+use crate::{Diagnostic, Session};
+
+/// The caller says where. `keyword` is the directive that needs the other.
+pub fn lacks(session: &Session, family: Const, requirement: Requirement, keyword: &str) -> Diagnostic {
+    let (name, pattern) = (session.names.text(family), call_pattern(session, family, None));
+    let modes = || (1..=explicit_arity(session, family)).map(|at| format!(" +X{at}")).collect::<String>();
+    let (missing, remedy) = match requirement {
+        Requirement::Mode => ("`%mode`", format!("`%mode {name}{}.`, with `-` for each output,", modes())),
+        Requirement::Uniqueness => {
+            ("`%unique`", format!("`%unique {name}{}.`, with `-1` for each unique output,", modes()))
+        }
+        Requirement::World => ("`%worlds`", format!("`%worlds () {pattern}.`, with any blocks that it needs,")),
+        Requirement::Order => {
+            ("`%terminates` or `%total`", format!("`%total {{}} {pattern}.`, with an order if it is recursive,"))
+        }
+        Requirement::Totality => ("`%total`", format!("`%total {{}} {pattern}.`, with an order if it is recursive,")),
+        Requirement::Reduction => ("`%reduces`", format!("a `%reduces` for `{name}`")),
+    };
+    let together =
+        if requirement == Requirement::Mode { "" } else { "; families that call each other share one directive" };
+    Diagnostic::error(
+        "missing-directive",
+        format!("{} has no {missing}, which `{keyword}` needs", named(session, family)),
+    )
+    .help(format!("add {remedy} earlier{together}"))
+}
+
+pub fn defined_family(session: &Session, family: Const, keyword: &str, place: Place) -> Diagnostic {
+    let (name, entry) = (named(session, family), session.twelf.signature.entry(family));
+    let target = entry.target.map_or("the declared family".into(), |target| named(session, target));
+    let (message, help) = match entry.meaning {
+        Meaning::Abbreviation(_) => (
+            format!("`{keyword}` needs a declared family, but {name} is an abbreviation"),
+            format!("name {target} instead"),
+        ),
+        _ => (
+            format!("`{keyword}` cannot see through {name}, a family that is defined with `=`"),
+            format!("define {name} with `%abbrev`, and name {target} in directives"),
+        ),
+    };
+    Diagnostic::error("defined-family", message)
+        .label(place, "")
+        .label(session.names.entry(family).place, "defined here")
+        .help(help)
+}
+
+pub fn wrong_sort(session: &Session, constant: Const, wanted: Sort, keyword: &str, place: Place) -> Diagnostic {
+    let noun = |sort| match sort {
+        Sort::Family => "a type family",
+        Sort::Object => "an object",
+        Sort::Block => "a block",
+    };
+    let (name, found) = (named(session, constant), noun(session.twelf.signature.entry(constant).sort));
+    let said =
+        Diagnostic::error("wrong-level", format!("`{keyword}` needs {} here, but {name} is {found}", noun(wanted)))
+            .label(place, "")
+            .label(session.names.entry(constant).place, "declared here");
+    if wanted == Sort::Block {
+        said.help("declare the assumptions as in `%block b : block {x:A}.`, and name `b`")
+    } else {
+        said
+    }
+}
+
+pub fn needs_unsafe(keyword: &str, place: Place) -> Diagnostic {
+    Diagnostic::undecided("needs-unsafe", format!("`{keyword}` needs --unsafe"))
+        .label(place, "checking goes on as if this held")
+        .help("pass --unsafe to take it on trust; the summary will list it")
+}
+
+pub fn theorem_without_total(session: &Session, family: Const, others: &[Const]) -> Diagnostic {
+    /// The most further families that are named.
+    const LISTED: usize = 20;
+    let message = format!("{} looks like a theorem, but has no `%total`, so it is not proved", named(session, family));
+    let pattern = call_pattern(session, family, None);
+    let has_world = session.meta.stated.contains_key(&(family, Requirement::World));
+    let worlds = if has_world { String::new() } else { format!("`%worlds () {pattern}.` and ") };
+    let said = Diagnostic::warning("theorem-without-total", message)
+        .label(session.names.entry(family).place, "has a mode, and relates derivations")
+        .help(format!("after its clauses add {worlds}`%total {{}} {pattern}.`, with an order if it is recursive"));
+    if others.is_empty() {
+        return said;
+    }
+    let listed: Vec<String> = others.iter().take(LISTED).map(|&other| named(session, other)).collect();
+    let more = if others.len() > LISTED { ", …" } else { "" };
+    said.note(format!("so it is with {} more: {}{more}", others.len(), listed.join(", ")))
+}
+
+fn bad_mode(message: String, place: Place, label: &str) -> Diagnostic {
+    Diagnostic::error("bad-mode", message).label(place, label)
+}
+
+pub fn mode_count(session: &Session, family: Const, count: usize, given: usize, place: Place) -> Diagnostic {
+    let takes = counted(count, "explicit argument");
+    bad_mode(format!("{} takes {takes}, but is given {}", named(session, family), counted(given, "mode")), place, "")
+        .label(session.names.entry(family).place, "declared here")
+        .help("give one mode for each argument that is written in a clause; those of the implicit ones follow")
+}
+
+pub fn inconsistent_modes(session: &Session, family: Const, index: (Mode, Place), user: (Mode, Place)) -> Diagnostic {
+    let sign = match user.0 {
+        Mode::Input => "+",
+        Mode::Output => "-",
+        Mode::UniqueOutput => "-1",
+        Mode::Unrestricted => "*",
+    };
+    let [first, second] = [index, user].map(|(_, place)| quote(session.sources.text(place)));
+    bad_mode(format!("the type of {second} mentions {first}, whose mode is weaker"), index.1, "")
+        .label(user.1, "an object is known only if its type is")
+        .label(session.names.entry(family).place, "declared here")
+        .help(format!("give both the mode `{sign}`"))
+}
+
+pub fn unique_mode(keyword: &str, place: Place) -> Diagnostic {
+    bad_mode(format!("`{keyword}` does not take the mode `-1`"), place, "")
+        .help("write `-` here, and state uniqueness with `%unique` after the `%worlds`")
+}
+
+pub fn repeated_mode_name(again: Place, first: Place) -> Diagnostic {
+    bad_mode("two arguments have the same name".into(), again, "").label(first, "the first").help("rename one")
+}
+
+pub fn full_form_arguments(place: Place) -> Diagnostic {
+    bad_mode("the full form of a mode ends in a family that is applied to its variables".into(), place, "")
+        .help("bind each argument with a mode, the implicit ones too, as in `+{N:nat} -{D:even N} a D`")
+}
+
+pub fn indefinite_mode(session: &Session, family: Const, position: usize, place: Place) -> Diagnostic {
+    let (which, name) = (argument(session, family, position), named(session, family));
+    let said =
+        bad_mode(format!("`%total` needs inputs and outputs, but {which} of {name} has the mode `*`"), place, "");
+    with_directive(session, said, family, Requirement::Mode, "the modes").help("make it `+` or `-`")
+}
+
+fn bad_pattern(message: String, place: Place) -> Diagnostic {
+    Diagnostic::error("bad-call-pattern", message).label(place, "")
+}
+
+pub fn pattern_arity(session: &Session, family: Const, arity: usize, given: usize, place: Place) -> Diagnostic {
+    let takes = counted(arity, "explicit argument");
+    bad_pattern(format!("{} takes {takes}, but its call pattern has {given}", named(session, family)), place)
+        .label(session.names.entry(family).place, "declared here")
+        .help(format!("the pattern has the form `{}`", call_pattern(session, family, None)))
+}
+
+pub fn bad_order(session: &Session, file: FileId, error: OrderError, families: usize) -> Diagnostic {
+    let place = |span: Span| Place { file, span };
+    let text = |span| quote(session.sources.text(place(span)));
+    match error {
+        OrderError::Repeated(name, first) => {
+            bad_pattern(format!("{} names two arguments", text(name.span)), place(name.span))
+                .label(place(first), "the first")
+                .help("give each its own name; an order joins those of several families as `(X Y)`")
+        }
+        OrderError::Unbound(name) => {
+            bad_pattern(format!("{} names no argument of a call pattern", text(name.span)), place(name.span))
+                .help("put it in the pattern, in place of the argument that is meant")
+        }
+        OrderError::NotOneEach(span) => {
+            let help = match families {
+                1 => "to compare several arguments, write `{X Y}` (lexicographic) or `[X Y]` (simultaneous)",
+                _ => "write `(X Y)` with one variable from each call pattern",
+            };
+            bad_pattern(format!("{} must name exactly one argument of each family", text(span)), place(span)).help(help)
+        }
+    }
+}
+
+pub fn order_not_input(session: &Session, family: Const, place: Place) -> Diagnostic {
+    let (variable, name) = (quote(session.sources.text(place)), named(session, family));
+    let said = bad_pattern(format!("{variable} is not an input of {name}, so it cannot show termination"), place);
+    with_directive(session, said, family, Requirement::Mode, "the modes").help("name an argument whose mode is `+`")
+}
+
+pub fn orders_differ(place: Place) -> Diagnostic {
+    bad_pattern("the two sides of `%reduces` differ in shape".into(), place)
+        .help("use the same brackets and the same number of variables on both sides")
+}
