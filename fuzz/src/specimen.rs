@@ -26,7 +26,8 @@ impl Specimen {
         let bytes = seeded_bytes(seed, crate::INPUT_BYTES);
         let mut generator = Generator::new(&bytes);
         generator.context();
-        let equal = generator.equation();
+        let interesting = (0..8).map(|_| generator.equation()).find(|equal| !equal.is_trivial());
+        let equal = interesting.unwrap_or_else(|| generator.diagonal());
         generator.demand(&equal);
         let mut export = Export::new(&generator.signature);
         let steps = export.signature_steps();
@@ -39,7 +40,11 @@ impl Specimen {
         let bytes = seeded_bytes(seed, crate::INPUT_BYTES);
         let mut generator = Generator::new(&bytes);
         generator.context();
-        let mistake = generator.faulty_declaration();
+        let near_miss = generator.choices.one_in(3).then(|| generator.inequation());
+        let mistake = match near_miss {
+            Some(pair) => generator.demand_wrongly(&pair),
+            None => generator.faulty_declaration(),
+        };
         Self::of(&mut generator, Some(mistake))
     }
 

@@ -1,6 +1,7 @@
 //! Runs the files of `pass/` and `fail/`. README.md describes their format.
 
 mod expectation;
+mod generate;
 #[path = "../../lf-cli/src/options.rs"]
 mod options;
 
@@ -11,6 +12,7 @@ use clap::Parser;
 use lf_driver::{Format, Options, Session, Verdict};
 
 use expectation::{Header, describe};
+pub use generate::generate;
 
 #[derive(Parser)]
 struct Flags {
