@@ -6,6 +6,7 @@ mod options;
 mod output;
 mod progress;
 mod theory;
+mod query;
 
 use std::process::ExitCode;
 
@@ -28,12 +29,16 @@ enum Command {
     Check(check::Arguments),
     #[command(flatten)]
     Theory(theory::Command),
+    /// Search for proofs of a goal, and print the answers as they are found
+    #[command(after_help = "Exit status: 0 there is an answer, 1 there is none, 2 bad usage, 3 undecided.")]
+    Query(query::Arguments),
 }
 
 fn main() -> ExitCode {
     let verdict = match Cli::parse().command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Theory(command) => theory::run(&command),
+        Command::Query(arguments) => query::run(&arguments),
     };
     ExitCode::from(verdict.exit_status())
 }

@@ -47,6 +47,7 @@ pub struct Session {
     pub(crate) unchecked: Option<Vec<lf_check::Declaration>>,
     /// Whether some text could not be read.
     pub(crate) is_cut_short: bool,
+    pub(crate) search: crate::search::State,
     pub(crate) summary: Summary,
     pub(crate) timings: Vec<Timing>,
     diagnostics: Vec<Diagnostic>,
@@ -71,6 +72,7 @@ impl Session {
             certified: theory::Certified::default(),
             unchecked: None,
             is_cut_short: false,
+            search: Default::default(),
             summary,
             timings: Vec::new(),
             diagnostics: Vec::new(),

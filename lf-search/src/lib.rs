@@ -16,6 +16,6 @@ use program::Program;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::observe::{Event, Observer, Rule, Subgoal};
-    pub use crate::program::{Checkpoint, Program};
+    pub use crate::program::Program;
     pub use crate::search::{Search, Stop};
 }

@@ -6,11 +6,9 @@ use lf_elab::twelf::Signature;
 use crate::clause::{Binders, Clause};
 use crate::index::Page;
 
-/// What searches in one signature share. The signature may grow between them.
+/// What searches in one signature share. The signature may grow between them, but not shrink: to go back, keep a clone.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    /// The families of each `%deterministic`, in order.
-    deterministic: Vec<Const>,
     /// For each constant, one more than its position in `procedures`, or 0.
     positions: Vec<u32>,
     pub(crate) procedures: Vec<Procedure>,
@@ -18,12 +16,6 @@ pub struct Program {
     pub(crate) binders: Binders,
     /// The number of searches so far.
     searches: u64,
-}
-
-/// A state of a [`Program`] to which it can return.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Checkpoint {
-    deterministic: usize,
 }
 
 /// The clauses of one family.
@@ -43,21 +35,8 @@ pub(crate) struct Procedure {
 impl Program {
     /// `%deterministic`: from now on a goal of this family has at most one answer.
     pub fn make_deterministic(&mut self, family: Const) {
-        self.deterministic.push(family);
         let position = self.position(family);
         self.procedures[position].is_deterministic = true;
-    }
-
-    /// The present state.
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { deterministic: self.deterministic.len() }
-    }
-
-    /// Returns to `checkpoint`. It must be called whenever the signature has lost constants.
-    pub fn roll_back(&mut self, checkpoint: Checkpoint) {
-        for &family in std::mem::take(self).deterministic.iter().take(checkpoint.deterministic) {
-            self.make_deterministic(family);
-        }
     }
 
     /// The families of the goals that the latest search has met.

@@ -64,6 +64,11 @@ impl<'a, 's> Search<'a, 's> {
         })
     }
 
+    /// The steps taken so far.
+    pub fn steps(&self) -> u64 {
+        self.meter.work()
+    }
+
     /// Takes steps from those that are left, for what the caller does with an answer.
     pub fn charge(&mut self, steps: u64) {
         self.meter.charge(steps).ok(); // The next step reports it.

@@ -1,17 +1,50 @@
-//! Twelf's directives for proof search.
+//! Proof search: Twelf's directives for it, and queries from outside a file.
 
-use lf_elab::FileId;
-use lf_syntax::directive::Directive;
-use lf_syntax::{Declaration, DeclarationKind};
+mod answer;
+mod directives;
+mod messages;
+mod query;
+mod run;
+mod show;
+mod trace;
 
-use crate::{Session, twelf};
+use lf_core::Const;
+use lf_search::internal::Program;
+use rustc_hash::FxHashSet;
 
-pub(crate) fn directive(session: &mut Session, file: FileId, declaration: &Declaration) {
-    let DeclarationKind::Directive(directive) = &declaration.kind else { return };
-    twelf::not_checked(session, file, declaration, directive.keyword());
-    if let Directive::Solve(solve) = directive {
-        for name in solve.defines.iter().map(|define| define.name).chain([solve.name]) {
-            twelf::declare_failed(session, file, name, declaration.span);
-        }
+pub use answer::Answer;
+pub(crate) use directives::directive;
+pub use query::{Finding, Request};
+pub use trace::Trace;
+
+/// Each search that reaches the limit leaves the later ones a quarter of its steps, but no less than the last of so
+/// many quarterings. So many endless searches take little longer than one.
+const MOST_QUARTERINGS: u32 = 4;
+
+/// What one search leaves to the next.
+#[derive(Clone, Default)]
+pub(crate) struct State {
+    program: Program,
+    /// The number of directives whose search has reached the limit.
+    exhausted: u32,
+    /// The families that lack a clause because it failed. `None` is for a declaration that did not parse.
+    incomplete: FxHashSet<Option<Const>>,
+}
+
+impl State {
+    /// Notes that what may have been a clause of `family`, or of any family, has failed.
+    pub fn lose_clause(&mut self, family: Option<Const>) {
+        self.incomplete.insert(family);
+    }
+
+    /// Whether the latest search might have gone otherwise with the clauses that failed.
+    fn missed_a_clause(&self) -> bool {
+        self.incomplete.contains(&None)
+            || self.program.families_called().any(|family| self.incomplete.contains(&Some(family)))
+    }
+
+    /// The steps for the next directive.
+    fn allowance(&self, max_search: u64) -> u64 {
+        max_search >> (2 * self.exhausted.min(MOST_QUARTERINGS))
     }
 }

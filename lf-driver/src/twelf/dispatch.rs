@@ -121,6 +121,7 @@ pub(super) fn syntax_error(session: &mut Session, file: FileId, error: &SyntaxEr
         for &name in &error.declares {
             declare_failed(session, file, name, name.span);
             meta::failed(session, None);
+            session.search.lose_clause(None);
         }
     }
 }
@@ -159,6 +160,9 @@ fn conclude(
             report_in(session, Place { file, span: name.span }, family, &declaration.terms, &error);
             declare_failed(session, file, name, declaration.span);
             meta::failed(session, family);
+            if family.is_some() {
+                session.search.lose_clause(family);
+            }
         }
     }
 }

@@ -51,6 +51,12 @@ pub(crate) fn settle(session: &mut Session) {
     }
 }
 
+/// Makes the constants of `.lf` files known to reconstruction, for a goal from outside any file.
+pub(crate) fn begin_question(session: &mut Session) {
+    declare::import(session);
+    session.twelf.undeclared.clear();
+}
+
 struct Reader<'t> {
     file: FileId,
     parser: Parser<'t>,

@@ -3,6 +3,7 @@
 use lf_check::ELIDED;
 use lf_core::packed::{self, Builder, Tag};
 use lf_core::{Const, Limit, Meter, Metered, Name};
+use rustc_hash::FxHashMap;
 
 use super::{Head, Signature, Store, Term, View};
 
@@ -21,7 +22,9 @@ pub struct Exhibit {
     context: Vec<Name>,
     /// In the order met, which is innermost first.
     unknowns: Vec<(Head, Name)>,
+    positions: FxHashMap<Head, u32>,
     budget: usize,
+    elides_implicit: bool,
 }
 
 /// What a packed node costs in all: in a builder that doubles, in the finished term and in the kernel's copy.
@@ -33,12 +36,23 @@ impl Exhibit {
 
     /// For terms whose free variables have these names, outermost first.
     pub fn new(context: Vec<Name>) -> Self {
-        Exhibit { context, unknowns: Vec::new(), budget: Self::BUDGET }
+        Exhibit {
+            context,
+            unknowns: Vec::new(),
+            positions: FxHashMap::default(),
+            budget: Self::BUDGET,
+            elides_implicit: false,
+        }
     }
 
     /// Elides nothing.
     pub fn unclipped(self) -> Self {
         Exhibit { budget: usize::MAX, ..self }
+    }
+
+    /// Elides implicit arguments, and what comes after about `nodes` other nodes.
+    pub fn explicit_only(self, nodes: usize) -> Self {
+        Exhibit { budget: nodes, elides_implicit: true, ..self }
     }
 
     /// The names of the free variables of all terms packed so far, outermost first.
@@ -47,7 +61,7 @@ impl Exhibit {
     }
 
     /// The unknowns among [`Exhibit::names`], which come first there, in the same order.
-    pub fn unknowns(&self) -> impl ExactSizeIterator<Item = Head> + '_ {
+    pub fn unknowns(&self) -> impl DoubleEndedIterator<Item = Head> + ExactSizeIterator + '_ {
         self.unknowns.iter().rev().map(|&(unknown, _)| unknown)
     }
 
@@ -85,7 +99,14 @@ impl Exhibit {
                         Head::Var(index) => Tag::Var(index),
                         unknown => Tag::Var(depth + self.number(unknown, store.unknown_name(unknown))),
                     });
-                    (0..args.len())
+                    let elided = match head {
+                        Head::Const(constant) if self.elides_implicit => store.signature().entry(constant).implicit,
+                        _ => 0,
+                    };
+                    let elided = args.len().min(elided as usize);
+                    (0..elided).for_each(|_| out.leaf(Tag::Const(ELIDED)));
+                    self.budget = self.budget.saturating_add(elided);
+                    (elided..args.len())
                         .try_for_each(|position| self.write(store, out, store.arg(args, position), depth))?;
                 }
             }
@@ -95,11 +116,10 @@ impl Exhibit {
     }
 
     fn number(&mut self, unknown: Head, name: Name) -> u32 {
-        let known = self.unknowns.iter().position(|&(other, _)| other == unknown);
-        known.unwrap_or_else(|| {
+        *self.positions.entry(unknown).or_insert_with(|| {
             self.unknowns.push((unknown, name));
-            self.unknowns.len() - 1
-        }) as u32
+            self.unknowns.len() as u32 - 1
+        })
     }
 }
 

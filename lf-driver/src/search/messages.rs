@@ -1,0 +1,127 @@
+//! The words for searches that fail or do not end.
+
+use lf_elab::Place;
+use lf_search::internal::{Rule, Stop};
+use lf_syntax::Ident;
+use lf_syntax::directive::Query;
+
+use super::run::{End, Outcome, Situation};
+use crate::messages::{limit, quote};
+use crate::{Diagnostic, Session, Severity, twelf};
+
+fn answers(count: u64) -> String {
+    format!("{count} answer{}", if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn no_answer(session: &Session, stuck: Option<&Situation>, goal: Place) -> Diagnostic {
+    let reason = match stuck {
+        Some(stuck) if stuck.premise_of().is_some() => format!(": no clause matches {}", quote(&stuck.goals[0].1)),
+        Some(_) => ": no clause matches it".into(),
+        None => String::new(),
+    };
+    let message = format!("the goal {} has no answer{reason}", quote(session.sources.text(goal)));
+    with_unmatched(session, Diagnostic::error("no-answer", message).label(goal, "has no answer"), stuck)
+}
+
+/// `expected` is the lesser of the query's two numbers.
+pub(super) fn wrong_count(
+    session: &Session,
+    query: &Query,
+    expected: Option<u64>,
+    outcome: &Outcome,
+    goal: Place,
+) -> Diagnostic {
+    let (found, stuck) = match &outcome.end {
+        End::Complete(stuck) => (outcome.found.to_string(), stuck.as_ref()),
+        End::Satisfied | End::Stopped(..) => (format!("at least {}", outcome.found), None),
+    };
+    let wanted = match expected {
+        Some(count) if query.tries == expected => format!("at least {}", answers(count)),
+        Some(count) => answers(count),
+        None => "endless answers (`*`)".into(),
+    };
+    let diagnostic = Diagnostic::error("wrong-answer-count", format!("the query expects {wanted}, but has {found}"))
+        .label(goal, format!("has {found}"));
+    let help = match expected {
+        Some(count) if count < outcome.found => "--answers shows them; two proofs count as two answers",
+        Some(_) => "`lf query --trace` shows the search step by step",
+        None => "write the number of answers that you expect in place of the first `*`",
+    };
+    with_unmatched(session, diagnostic, stuck).help(help)
+}
+
+fn with_unmatched(session: &Session, mut diagnostic: Diagnostic, stuck: Option<&Situation>) -> Diagnostic {
+    let Some(stuck) = stuck else { return diagnostic };
+    if let Some(Rule::Constant(clause)) = stuck.premise_of() {
+        let text = format!("the unmatched goal is a premise of {}", twelf::describe(session, clause));
+        diagnostic = diagnostic.label(session.names.entry(clause).place, text);
+    }
+    with_goals(diagnostic, "no clause matches", stuck)
+}
+
+fn with_goals(mut diagnostic: Diagnostic, title: &str, situation: &Situation) -> Diagnostic {
+    let mut goals = situation.goals.iter();
+    diagnostic = goals.next().into_iter().fold(diagnostic, |it, (_, text)| it.exhibit(title, text, None));
+    let assumptions =
+        situation.assumptions.iter().map(String::as_str).chain(situation.has_more_assumptions.then_some("…"));
+    diagnostic = assumptions.fold(diagnostic, |it, text| it.exhibit("assuming", text, None));
+    diagnostic = goals.fold(diagnostic, |it, (_, text)| it.exhibit("needed for", text, None));
+    match situation.goals.last() {
+        Some((outermost, _)) if outermost.depth > 0 => {
+            diagnostic.exhibit("needed for", format!("… and {} more", outermost.depth), None)
+        }
+        _ => diagnostic,
+    }
+}
+
+/// A search that was allowed `steps` steps has stopped after `found` answers.
+pub(super) fn stopped(
+    session: &Session,
+    stop: Stop,
+    (found, steps): (u64, u64),
+    situation: Option<&Situation>,
+    goal: Place,
+) -> Diagnostic {
+    let doing = if found == 0 { "the search".into() } else { format!("after {} the search", answers(found)) };
+    let most = session.options.max_search;
+    let mut diagnostic = match stop {
+        Stop::Limit(reached) => limit(&session.options, reached, &doing, goal),
+        Stop::Exhausted => {
+            let message = format!("{doing} reached the search limit of {most} steps; raise it with --max-search");
+            Diagnostic::undecided("search-limit", message).label(goal, "this search may never end")
+        }
+    };
+    if stop == Stop::Exhausted && steps < most {
+        diagnostic =
+            diagnostic.note(format!("an earlier search reached the limit too, which left this one {steps} steps"));
+    }
+    if stop == Stop::Exhausted && found > 0 {
+        diagnostic = diagnostic.help("ask for fewer answers: with the second number of `%query`, or with --solutions");
+    }
+    situation.into_iter().fold(diagnostic, |diagnostic, situation| with_goals(diagnostic, "last goal", situation))
+}
+
+pub(super) fn proof_in_goal(session: &Session, name: Ident, goal: Place) -> Diagnostic {
+    let text = quote(session.names.symbols().text(name.symbol));
+    Diagnostic::error("proof-name-in-goal", format!("{text} names the proof, so it cannot be a variable of the goal"))
+        .label(Place { span: name.span, ..goal }, "names the proof")
+        .help("give the proof another name")
+}
+
+pub(super) fn conditional_answer(equations: Vec<String>, goal: Place) -> Diagnostic {
+    let message = "the answer to `%solve` rests on equations that unification could not solve";
+    let diagnostic = Diagnostic::error("conditional-answer", message)
+        .label(goal, "its first answer has constraints")
+        .help("write the unknown function in the goal, or add a premise that determines it");
+    equations.into_iter().fold(diagnostic, |diagnostic, equation| diagnostic.exhibit("unsolved", equation, None))
+}
+
+pub(super) fn cannot_trace(session: &Session, name: &str) -> Diagnostic {
+    let what = if session.names.find(name).is_some() { "is not a type family" } else { "is not declared" };
+    Diagnostic::new(Severity::Unreadable, "unknown-trace-family", format!("cannot trace {}, which {what}", quote(name)))
+}
+
+pub(super) fn goal_needs_a_failure(goal: Place) -> Diagnostic {
+    Diagnostic::undecided("not-checked", "the goal mentions a name whose declaration has failed or is missing")
+        .label(goal, "not searched for")
+}

@@ -1,0 +1,109 @@
+//! The terms of a search as text. An unknown keeps its name from one term to the next.
+
+use lf_core::{Limit, Name};
+use lf_elab::twelf::{Constraint, Context, Exhibit, Goal, Head, Store, Term};
+use lf_elab::{Names, Printer};
+use lf_syntax::Symbol;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The nodes that are shown of a goal in a message or a trace.
+const GOAL_NODES: usize = 60;
+
+/// Hands out names, each once.
+#[derive(Default)]
+struct Supply {
+    taken: FxHashSet<String>,
+    /// The last number that has been put after each stem.
+    numbers: FxHashMap<String, usize>,
+}
+
+impl Supply {
+    fn fresh(&mut self, names: &Names, wanted: &str) -> String {
+        let stem = wanted.trim_end_matches(|last: char| last.is_ascii_digit());
+        let mut name = wanted.to_owned();
+        while names.find(&name).is_some() || !self.taken.insert(name.clone()) {
+            let number = self.numbers.entry(stem.to_owned()).or_default();
+            *number += 1;
+            name = format!("{}{number}", if stem.is_empty() { "x" } else { stem });
+        }
+        name
+    }
+}
+
+pub(super) struct Viewer<'n> {
+    pub names: &'n Names,
+    /// Backtracking gives an unknown's number to another, which its hint mostly tells apart.
+    unknowns: FxHashMap<(Head, Name), String>,
+    supply: Supply,
+}
+
+impl<'n> Viewer<'n> {
+    /// An unknown that is all the value of one of the goal's variables is called after the first such.
+    pub fn new(names: &'n Names, store: &mut Store<'_>, goal: &Goal) -> Result<Self, Limit> {
+        let mut viewer = Viewer { names, unknowns: FxHashMap::default(), supply: Supply::default() };
+        for &(symbol, value) in &goal.variables {
+            let name = names.symbols().text(symbol).to_owned();
+            viewer.supply.taken.insert(name.clone());
+            if let Some(unknown @ Head::Meta(_)) = store.as_head(value)? {
+                viewer.unknowns.entry((unknown, store.unknown_name(unknown))).or_insert(name);
+            }
+        }
+        Ok(viewer)
+    }
+
+    /// Whether `value` is just the unknown that is called `name`.
+    pub fn is_called(&self, store: &mut Store<'_>, value: Term, name: &str) -> Result<bool, Limit> {
+        let known = store.as_head(value)?.and_then(|head| self.unknowns.get(&(head, store.unknown_name(head))));
+        Ok(known.is_some_and(|known| known == name))
+    }
+
+    /// A goal or an assumption, clipped.
+    pub fn goal(&mut self, store: &mut Store<'_>, context: Context, ty: Term) -> Result<String, Limit> {
+        self.show(store, store.names(context), ty, GOAL_NODES)
+    }
+
+    /// About `nodes` nodes of a closed term.
+    pub fn closed(&mut self, store: &mut Store<'_>, term: Term, nodes: usize) -> Result<String, Limit> {
+        self.show(store, Vec::new(), term, nodes)
+    }
+
+    /// The equations that unification has left unsolved.
+    pub fn constraints(&mut self, store: &mut Store<'_>, most: usize) -> Result<Vec<String>, Limit> {
+        let constraints = store.constraints()?;
+        let show = |Constraint { left, right, .. }| {
+            let context = vec![Name::NONE; store.loose(left).max(store.loose(right)) as usize];
+            let left = self.show(store, context.clone(), left, GOAL_NODES)?;
+            Ok(format!("{left} = {}", self.show(store, context, right, GOAL_NODES)?))
+        };
+        constraints.into_iter().take(most).map(show).collect()
+    }
+
+    fn show(&mut self, store: &mut Store<'_>, context: Vec<Name>, term: Term, nodes: usize) -> Result<String, Limit> {
+        // Outer parameters are named first, so that they keep their names in subgoals.
+        let mut supply = Supply::default();
+        let parameters: Vec<String> = context.iter().map(|&hint| supply.fresh(self.names, self.hint(hint))).collect();
+        let mut exhibit = Exhibit::new(context).explicit_only(nodes);
+        let packed = exhibit.pack(store, term)?;
+        let mut variables: Vec<_> = exhibit.unknowns().rev().map(|head| self.unknown(store, head, &supply)).collect();
+        variables.reverse();
+        variables.extend(parameters);
+        Ok(Printer::new(self.names).hide_implicit(true).clip(2 * nodes).print_in(&variables, packed.root()))
+    }
+
+    fn hint(&self, hint: Name) -> &'n str {
+        if hint == Name::NONE { "x" } else { self.names.symbols().text(Symbol(hint.0)) }
+    }
+
+    fn unknown(&mut self, store: &Store<'_>, unknown: Head, parameters: &Supply) -> String {
+        let key = (unknown, store.unknown_name(unknown));
+        while self.unknowns.get(&key).is_none_or(|name| parameters.taken.contains(name)) {
+            let mut wanted = self.hint(key.1).to_owned();
+            match wanted.get_mut(..1).filter(|first| first.as_bytes()[0].is_ascii_alphabetic()) {
+                Some(first) => first.make_ascii_uppercase(),
+                None => wanted = "X".into(),
+            }
+            self.unknowns.insert(key, self.supply.fresh(self.names, &wanted));
+        }
+        self.unknowns[&key].clone()
+    }
+}

@@ -1,0 +1,82 @@
+//! A trace of bounded length.
+
+use std::ops::ControlFlow;
+
+use lf_core::{Const, Limit};
+use lf_elab::twelf::Store;
+use lf_search::internal::{Event, Observer, Rule, Subgoal};
+
+use super::show::Viewer;
+use crate::Sources;
+use crate::messages::quote;
+
+const MOST_LINES: usize = 1000;
+/// Deeper goals are not indented further. Their numbers still tell their depth.
+const DEEPEST_INDENT: usize = 20;
+
+/// Which goals a trace shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trace {
+    /// All.
+    All,
+    /// Those of the family with this name.
+    Family(String),
+}
+
+pub(super) struct Tracer<'a> {
+    viewer: Viewer<'a>,
+    sources: &'a Sources,
+    family: Option<Const>,
+    lines: usize,
+    write: &'a dyn Fn(&str),
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(viewer: Viewer<'a>, sources: &'a Sources, family: Option<Const>, write: &'a dyn Fn(&str)) -> Self {
+        Tracer { viewer, sources, family, lines: 0, write }
+    }
+
+    fn line(&mut self, store: &mut Store<'_>, event: Event, subgoal: Subgoal) -> Result<String, Limit> {
+        let word = match event {
+            Event::Goal => "goal",
+            Event::Matched(_) => "by",
+            Event::Proved => "proved",
+            Event::Failed => "failed",
+            Event::Retry => "retry",
+        };
+        let text = match event {
+            Event::Matched(Rule::Constant(clause)) => self.clause(clause),
+            Event::Matched(Rule::Assumption) => "an assumption".into(),
+            _ => self.viewer.goal(store, subgoal.context, subgoal.goal)?,
+        };
+        let indent = 2 * DEEPEST_INDENT.min(subgoal.depth as usize);
+        Ok(format!("{:indent$}[{}] {word:6} {text}", "", subgoal.depth))
+    }
+
+    /// A clause's name, and its place if others have that name too.
+    fn clause(&self, clause: Const) -> String {
+        let (names, entry) = (self.viewer.names, self.viewer.names.entry(clause));
+        let name = quote(names.text(clause));
+        match entry.shadows.is_some() || names.is_shadowed(clause) {
+            true => format!("{name} at {}", self.sources.describe(entry.place)),
+            false => name,
+        }
+    }
+}
+
+impl Observer for Tracer<'_> {
+    fn observe(&mut self, store: &mut Store<'_>, event: Event, subgoal: Subgoal) -> ControlFlow<()> {
+        if self.family.is_some_and(|family| family != subgoal.family) {
+            return ControlFlow::Continue(());
+        }
+        if self.lines == MOST_LINES {
+            (self.write)(&format!("the trace ends after {MOST_LINES} lines; the search goes on"));
+            return ControlFlow::Break(());
+        }
+        // The search meets the same limit at its next step.
+        let Ok(line) = self.line(store, event, subgoal) else { return ControlFlow::Break(()) };
+        (self.write)(&line);
+        self.lines += 1;
+        ControlFlow::Continue(())
+    }
+}
