@@ -129,9 +129,12 @@ pub struct Engines {
 }
 
 impl Engines {
-    /// Takes the generator's signature as it is now.
+    /// Takes the generator's signature as it is now. A withheld declaration must be rejected, and is then dropped.
     pub fn new(generator: &mut Generator<'_>, probe: &mut Probe) -> Result<Self, Undecided> {
-        let checker = check_specimen(&Specimen::of(generator, None), probe)?;
+        let (valid, mistake) = (generator.signature.len(), generator.release());
+        let mut checker = check_specimen(&Specimen::of(generator, mistake), probe)?;
+        checker.truncate(valid);
+        generator.signature.truncate(valid);
         let (export, style) = (Export::new(&generator.signature), generator.choices.split(STYLE_BYTES));
         Ok(Self { checker, export, style, heavy: generator.heavy })
     }

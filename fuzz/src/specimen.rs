@@ -3,6 +3,7 @@
 //! The text is not made by the product's printer, so that a generated file owes nothing to the code that it tests.
 
 use crate::choices::seeded_bytes;
+use crate::engines::first_rejected;
 use crate::export::Export;
 use crate::generate::{Generator, Mistake};
 use crate::lower::{STYLE_BYTES, Writer};
@@ -56,8 +57,9 @@ impl Specimen {
         Self { declarations, mistake, damaged: false }
     }
 
-    /// Declarations of which this one is the first to be wrong, in a way that is not known beforehand.
-    pub(crate) fn up_to(declarations: &[Declaration], wrong: Option<usize>) -> Self {
+    /// Declarations whose verdict is not known beforehand, up to the first that the reference checker rejects.
+    pub(crate) fn damaged(declarations: &[Declaration]) -> Self {
+        let wrong = first_rejected(declarations).unwrap_or_default();
         let end = wrong.map_or(declarations.len(), |wrong| wrong + 1);
         Self { declarations: declarations[..end].to_vec(), mistake: None, damaged: wrong.is_some() }
     }

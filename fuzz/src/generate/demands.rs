@@ -5,20 +5,36 @@ use crate::rules::{Equal, Typed, Var};
 use lf_check::Level;
 
 impl Generator<'_> {
-    /// Two terms of one classifier, and whether they are equal. If they are, the signature ends by needing it.
+    /// Two terms of one classifier, and whether they are equal. The declaration that needs them to be ends the
+    /// signature if they are, and is withheld if not.
     pub fn question(&mut self) -> ([Typed; 2], bool) {
         if self.choices.one_in(2) {
-            return (self.inequation(), false);
+            return (self.near_miss(), false);
         }
         let equal = self.equation();
         self.demand(&equal);
         ([equal.left().clone(), equal.right().clone()], true)
     }
 
+    /// Two unequal terms of one classifier. The declaration that needs them to be equal is withheld.
+    pub fn near_miss(&mut self) -> [Typed; 2] {
+        let pair = self.inequation();
+        let mistake = self.demand_wrongly(&pair);
+        self.withheld = self.signature.pop().map(|constant| (constant, mistake));
+        pair
+    }
+
     /// Ends the signature with a declaration that needs a true or a false equation.
     pub fn question_as_declaration(&mut self) -> Option<Mistake> {
-        let (pair, equal) = self.question();
-        (!equal).then(|| self.demand_wrongly(&pair))
+        self.question();
+        self.release()
+    }
+
+    /// Ends the signature with the withheld declaration, if there is one.
+    pub fn release(&mut self) -> Option<Mistake> {
+        let (constant, mistake) = self.withheld.take()?;
+        self.signature.push(constant);
+        Some(mistake)
     }
 
     /// Two kinds or two types, which are equal more often than not.

@@ -28,6 +28,8 @@ pub struct Generator<'a> {
     pub scope: Vec<Var>,
     /// Whether a case may be feasible only for the fast engine.
     pub heavy: bool,
+    /// A wrong declaration, kept out of the signature so that more can be generated.
+    withheld: Option<(Rc<Constant>, Mistake)>,
     /// The constants that later terms may pick up.
     objects: Vec<Typed>,
     families: Vec<Typed>,
@@ -48,7 +50,18 @@ impl<'a> Generator<'a> {
         let base = Typed::constant(&first);
         let (signature, families) = (vec![first], vec![base.clone()]);
         let (scope, objects) = (Vec::new(), Vec::new());
-        let mut this = Self { choices, signature, scope, heavy: false, objects, families, base, extended, fuel: 0 };
+        let mut this = Self {
+            choices,
+            signature,
+            scope,
+            heavy: false,
+            withheld: None,
+            objects,
+            families,
+            base,
+            extended,
+            fuel: 0,
+        };
         let base = this.base.clone();
         this.declare(&base, None);
         this.declare(&base.arrow(&Typed::type_kind()), None);

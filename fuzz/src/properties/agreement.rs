@@ -3,7 +3,7 @@
 use crate::choices::Choices;
 use crate::damage::damage;
 use crate::engines::{Engines, check_specimen, count_verdict, fast, first_rejected, limits};
-use crate::generate::{Generator, Mistake};
+use crate::generate::Generator;
 use crate::lower::Writer;
 use crate::probe::{Probe, Undecided};
 use crate::specimen::{Specimen, parts};
@@ -20,10 +20,7 @@ pub fn property(input: &[u8], probe: &mut Probe) -> Result<(), Undecided> {
     generator.context();
     match part {
         0..=5 => on_a_near_miss(&mut generator, probe),
-        6..=9 => {
-            let mistake = generator.faulty_declaration();
-            on_a_mistake(&mut generator, mistake, probe)
-        }
+        6..=9 => on_a_mistake(&mut generator, probe),
         10..=13 => on_damage(&mut generator, probe),
         14 => under_a_tight_limit(&mut generator, probe),
         _ => in_parallel(&mut generator, probe),
@@ -31,21 +28,18 @@ pub fn property(input: &[u8], probe: &mut Probe) -> Result<(), Undecided> {
 }
 
 fn on_a_near_miss(generator: &mut Generator<'_>, probe: &mut Probe) -> Result<(), Undecided> {
-    let pair = generator.inequation();
+    let pair = generator.near_miss();
     let mut engines = Engines::new(generator, probe)?;
-    let mistake = generator.demand_wrongly(&pair);
-    on_a_mistake(generator, mistake, probe)?;
     assert!(!engines.equal(&generator.scope, pair.each_ref(), probe)?, "unequal terms are found equal");
     Ok(())
 }
 
-fn on_a_mistake(generator: &mut Generator<'_>, mistake: Mistake, probe: &mut Probe) -> Result<(), Undecided> {
+fn on_a_mistake(generator: &mut Generator<'_>, probe: &mut Probe) -> Result<(), Undecided> {
+    let mistake = generator.faulty_declaration();
     let specimen = Specimen::of(generator, Some(mistake));
     check_specimen(&specimen, probe)?;
-    if !generator.heavy {
-        let rejected = first_rejected(&specimen.declarations)?;
-        assert_eq!(rejected, Some(specimen.declarations.len() - 1), "the reference checker misses the mistake");
-    }
+    let rejected = first_rejected(&specimen.declarations)?;
+    assert_eq!(rejected, Some(specimen.declarations.len() - 1), "the reference checker misses the mistake");
     Ok(())
 }
 
@@ -56,7 +50,7 @@ fn on_damage(generator: &mut Generator<'_>, probe: &mut Probe) -> Result<(), Und
     let mut damaged = whole.clone();
     damage(&mut damaged, &mut generator.choices);
     let rejected = first_rejected(&damaged)?;
-    probe.exhibit("lf", || Specimen::up_to(&damaged, rejected).whole_text());
+    probe.exhibit("lf", || Specimen::damaged(&damaged).whole_text());
 
     let mut checker = Checker::new(limits());
     let faults = damaged.iter().map(|declaration| Ok(fast(checker.declare(declaration))?.err()));
@@ -102,7 +96,7 @@ fn in_parallel(generator: &mut Generator<'_>, probe: &mut Probe) -> Result<(), U
     let mut writer = Writer::new(&[], &[]);
     let labelled: Vec<_> = generator.signature.iter().map(|constant| writer.declaration(constant)).collect();
     let batch = long_batch(labelled, &mut generator.choices);
-    probe.exhibit("lf", || Specimen::up_to(&batch, first_rejected(&batch).unwrap_or_default()).whole_text());
+    probe.exhibit("lf", || Specimen::damaged(&batch).whole_text());
 
     let (mut serial, mut parallel) = (Checker::new(limits()), Checker::new(limits()));
     let expected: Vec<_> = batch.iter().map(|declaration| format!("{:?}", serial.declare(declaration))).collect();

@@ -51,7 +51,7 @@ fn signature_is_derivable(generator: &mut Generator<'_>, probe: &mut Probe) -> R
     if generator.choices.one_in(2) {
         damage(&mut specimen.declarations, &mut generator.choices);
     }
-    probe.exhibit("lf", || specimen.whole_text());
+    probe.exhibit("lf", || Specimen::damaged(&specimen.declarations).whole_text());
     let (mut checker, mut store) = (Checker::new(limits()), Store::new(limits()));
     for (number, declaration) in specimen.declarations.iter().enumerate() {
         let Ok(constant) = fast(checker.declare(declaration))? else {
