@@ -5,8 +5,8 @@ mod flags;
 mod options;
 mod output;
 mod progress;
-mod theory;
 mod query;
+mod theory;
 
 use std::process::ExitCode;
 

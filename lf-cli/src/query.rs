@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use lf_driver::internal::{Request, Trace};
+use lf_driver::internal::{QueryOptions, Trace};
 use lf_driver::{Format, Sources, Verdict};
 
 use crate::flags::Flags;
@@ -36,7 +36,7 @@ pub fn run(arguments: &Arguments) -> Verdict {
         return loaded;
     }
     let trace = arguments.trace.clone().map(|family| family.map_or(Trace::All, Trace::Family));
-    let request = Request { solutions: arguments.solutions, proof: arguments.proof, trace };
+    let request = QueryOptions { solutions: arguments.solutions, proof: arguments.proof, trace };
     let asked = session.query(&arguments.goal, &request, |finding| {
         let text = match arguments.flags.message_format {
             MessageFormat::Json => finding.to_note().render(&Sources::default(), Format::Json),

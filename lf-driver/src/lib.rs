@@ -43,7 +43,7 @@ pub mod internal {
     pub use crate::diagnostic::Fix;
     pub use crate::encoding::decode;
     pub use crate::render::escape;
-    pub use crate::search::{Answer, Finding, Request, Trace};
+    pub use crate::search::{Finding, QueryOptions, Trace};
     pub use crate::summary::{Timing, counted};
     pub use crate::theory::{Answer, DerivationFormat, Question, Request};
 }

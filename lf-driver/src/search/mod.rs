@@ -12,9 +12,9 @@ use lf_core::Const;
 use lf_search::internal::Program;
 use rustc_hash::FxHashSet;
 
-pub use answer::Answer;
+use answer::Answer;
 pub(crate) use directives::directive;
-pub use query::{Finding, Request};
+pub use query::{Finding, QueryOptions};
 pub use trace::Trace;
 
 /// Each search that reaches the limit leaves the later ones a quarter of its steps, but no less than the last of so

@@ -18,7 +18,7 @@ use crate::{Diagnostic, Dialect, Session, Severity, Verdict, twelf};
 
 /// How to run a query.
 #[derive(Clone, Debug, Default)]
-pub struct Request {
+pub struct QueryOptions {
     /// The number of answers at which to stop.
     pub solutions: Option<u64>,
     /// Whether answers show their proofs even if the goal gives them no name.
@@ -72,7 +72,7 @@ impl Session {
     pub fn query(
         &mut self,
         goal: &str,
-        request: &Request,
+        request: &QueryOptions,
         listen: impl FnMut(Finding<'_>) -> ControlFlow<()>,
     ) -> Verdict {
         twelf::begin_question(self);
@@ -84,7 +84,7 @@ impl Session {
     fn run_query(
         &mut self,
         text: &str,
-        request: &Request,
+        request: &QueryOptions,
         listen: &RefCell<impl FnMut(Finding<'_>) -> ControlFlow<()>>,
     ) {
         let traced = match &request.trace {
