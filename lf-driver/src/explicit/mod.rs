@@ -6,7 +6,7 @@
 mod read;
 mod unchecked;
 
-use lf_check::{Fault, Outcome};
+use lf_check::{Fault, Level, Outcome};
 use lf_core::{Const, Limit};
 use lf_elab::{FileId, Place};
 use lf_syntax::{Fixity, Symbol};
@@ -59,6 +59,11 @@ fn settle(session: &mut Session, file: FileId, batch: Batch, outcomes: Vec<Outco
             Item::Skipped => session.summary.skipped += 1,
             Item::Failed => drop(outcomes.next()),
             Item::Fixity(constant, fixity, span) => check_arity(session, constant, fixity, Place { file, span }),
+            Item::Preference(constant, span) => {
+                if session.checker.level(constant) == Some(Level::Object) {
+                    session.report(messages::not_a_family(&session.names, constant, Place { file, span }));
+                }
+            }
             Item::Constant(written) => {
                 let Outcome { result, work, time, .. } = outcomes.next().expect("each constant has an outcome");
                 let place = Place { file, span: written.constant.name.span };

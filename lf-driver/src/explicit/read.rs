@@ -22,6 +22,8 @@ pub(super) enum Item {
     Failed,
     /// An operator, which must take enough arguments.
     Fixity(Const, Fixity, Span),
+    /// The subject of a `%name`, which must be a family.
+    Preference(Const, Span),
     Message(Box<Diagnostic>),
     /// Something that is wrong for a reason that has been reported.
     Skipped,
@@ -112,10 +114,11 @@ impl Reading<'_> {
                 }
             }
             DeclarationKind::NamePreference(NamePreference { family, existential, universal }) => {
-                if let Some(family) = self.declared(family) {
+                if let Some(constant) = self.declared(family) {
+                    self.batch.items.push(Item::Preference(constant, family.span));
                     let symbols = |names: Vec<Ident>| names.into_iter().map(|name| name.symbol).collect();
                     let (existential, universal) = (symbols(existential), symbols(universal));
-                    self.names.set_preference(family, Preference { existential, universal });
+                    self.names.set_preference(constant, Preference { existential, universal });
                 }
             }
             DeclarationKind::Directive(_) => {}

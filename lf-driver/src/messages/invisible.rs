@@ -25,7 +25,7 @@ pub(crate) fn blame_invisible(mut diagnostic: Diagnostic, sources: &Sources) -> 
 
     let name = if matches!(character, '\u{a0}' | '\u{202f}') { "a no-break space" } else { "an invisible character" };
     let name = format!("{name} (U+{:04X})", u32::from(character));
-    diagnostic.message += &format!(": {name} is read as part of a name");
+    diagnostic.message += &format!(" — {name} is read as part of a name");
     if let Some((offset, _)) = written {
         let span = Span::new(start + offset, start + offset + character.len_utf8());
         diagnostic = diagnostic.label(Place { span, ..place }, name);

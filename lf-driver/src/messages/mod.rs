@@ -8,7 +8,7 @@ mod typing;
 
 pub(crate) use invisible::blame_invisible;
 pub(crate) use limits::{input_too_large, limit};
-pub(crate) use scope::{redeclared, too_few_operands, twelf_directive, undeclared, unresolved};
+pub(crate) use scope::{not_a_family, redeclared, too_few_operands, twelf_directive, undeclared, unresolved};
 pub(crate) use syntax::{syntax, text_after_end};
 pub(crate) use typing::{SHOWN_NODES, Written, follow, inequality, rejected_declaration, rejected_term, rejection};
 

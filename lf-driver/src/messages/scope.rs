@@ -101,6 +101,14 @@ pub(crate) fn too_few_operands(
     .label(names.entry(constant).place, "declared here")
 }
 
+/// A `%name` for an object.
+pub(crate) fn not_a_family(names: &Names, constant: Const, place: Place) -> Diagnostic {
+    let name = quote(names.text(constant));
+    Diagnostic::error("wrong-level", format!("`%name` needs a type family, but {name} is not one"))
+        .label(place, "")
+        .label(names.entry(constant).place, "declared here")
+}
+
 pub(crate) fn twelf_directive(keyword: &str, place: Place) -> Diagnostic {
     Diagnostic::undecided("twelf-directive", format!("`{keyword}` is not checked in explicit LF"))
         .label(place, "")

@@ -24,7 +24,9 @@ pub(crate) fn syntax(sources: &Sources, file: FileId, error: &SyntaxError) -> Di
             at("unexpected-token", &format!("expected {}, found {found}", describe(expected)), "")
         }
         ErrorKind::MissingPeriod { next } => {
-            let diagnostic = at("missing-period", &format!("missing period after {found}"), "add `.` after this");
+            let ending = if next.is_none() { ": the file ends inside a declaration" } else { "" };
+            let message = format!("missing period after {found}{ending}");
+            let diagnostic = at("missing-period", &message, "add `.` after this");
             also(diagnostic, next, "the next declaration starts here")
         }
         ErrorKind::UnexpectedEnd { expected, marker } => {

@@ -199,7 +199,11 @@ fn name_preference(session: &mut Session, file: FileId, preference: &NamePrefere
     let Some(family) = lookup(session, file, preference.family) else { return };
     let entry = session.twelf.signature.entry(family);
     if entry.sort != Sort::Family {
-        return session.report(messages::not_a_family(session, family, Place { file, span: preference.family.span }));
+        return session.report(crate::messages::not_a_family(
+            &session.names,
+            family,
+            Place { file, span: preference.family.span },
+        ));
     }
     let symbols = |names: &[Ident]| names.iter().map(|name| name.symbol).collect();
     let (existential, universal) = (symbols(&preference.existential), symbols(&preference.universal));

@@ -63,14 +63,18 @@ impl<'a, S: Scope> Cursor<'a, S> {
     #[inline]
     pub fn eat(&mut self, kind: Kind) -> bool {
         let found = self.peek().kind == kind;
-        self.at += usize::from(found);
+        if found {
+            self.at += 1;
+        }
         found
     }
 
     /// Reads the next token if it is spelt so.
     pub fn eat_word(&mut self, word: &str) -> bool {
         let found = self.spelling(self.peek()) == word;
-        self.at += usize::from(found);
+        if found {
+            self.at += 1;
+        }
         found
     }
 

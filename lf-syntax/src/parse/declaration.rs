@@ -44,7 +44,7 @@ impl<S: Scope> Cursor<'_, S> {
         if self.peek().kind == Kind::Period {
             self.check_period()?;
         }
-        self.one_of(&["."]).map(drop)
+        if self.eat(Kind::Period) { Ok(()) } else { Err(self.expected(Expected::OneOf(&["."]))) }
     }
 
     fn keyword_declaration(&mut self) -> Parsed<DeclarationKind> {
@@ -179,7 +179,9 @@ impl<S: Scope> Cursor<'_, S> {
     pub fn query(&mut self, expected: Option<u64>, tries: Option<u64>) -> Parsed<Query> {
         let is_named = self.at_upper_case_name() && self.ahead(1).kind == Kind::Colon;
         let proof = if is_named { Some(self.name()?) } else { None };
-        self.at += usize::from(is_named);
+        if is_named {
+            self.at += 1;
+        }
         Ok(Query { expected, tries, proof, goal: self.term()? })
     }
 }

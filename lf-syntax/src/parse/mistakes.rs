@@ -13,6 +13,14 @@ pub(super) fn starts_declaration(tokens: &[Token]) -> bool {
     }
 }
 
+/// The names that start a line as a declaration does.
+pub(super) fn declared_at_margin(text: &str, tokens: &[Token]) -> impl Iterator<Item = Span> {
+    let is_declared = |pair: &&[Token]| {
+        pair[0].kind == Kind::Name && starts_declaration(pair) && text[..pair[0].span.start as usize].ends_with('\n')
+    };
+    tokens.windows(2).filter(is_declared).map(|pair| pair[0].span)
+}
+
 impl<S: Scope> Cursor<'_, S> {
     /// The error for a next token that is not what was `expected`.
     #[cold]

@@ -10,7 +10,7 @@ mod term;
 use crate::directive::Query;
 use crate::lexer::Lexer;
 use crate::token::{Kind, Token};
-use crate::{Binder, Declaration, ErrorKind, Expected, Scope, Span, Symbols, SyntaxError, TermId, Terms};
+use crate::{Binder, Declaration, ErrorKind, Expected, Ident, Scope, Span, Symbols, SyntaxError, TermId, Terms};
 use cursor::{Cursor, Parsed};
 pub use declaration::KEYWORDS;
 use module::Modules;
@@ -61,7 +61,7 @@ impl<'a> Parser<'a> {
                 return self.modules.finish(self.tokens[self.at].span).map(Err);
             }
             let mut cursor = Cursor::new(self.text, &self.tokens[self.at..=end], symbols, scope, &mut self.modules);
-            let (failure, declares) = match cursor.declaration() {
+            let (failure, mut declares) = match cursor.declaration() {
                 Ok(declaration) => {
                     self.at += cursor.at;
                     match declaration {
@@ -76,7 +76,10 @@ impl<'a> Parser<'a> {
                 self.mended = mended;
                 return Some(Err(error));
             }
-            self.skip_broken(matches!(failure.kind, ErrorKind::BinderNotation { .. }));
+            let swallowed = self.skip_broken(matches!(failure.kind, ErrorKind::BinderNotation { .. }));
+            let named = |span: Span| Ident { symbol: symbols.intern(&self.text[span.range()]), span };
+            let is_new = |name: &Ident| name.span.start > failure.span.start && !scope.may_be_declared(name.symbol);
+            declares.extend(swallowed.into_iter().map(named).filter(is_new));
             return Some(Err(SyntaxError { declares, ..failure }));
         }
     }
@@ -108,20 +111,23 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Skips a broken declaration, and the pieces into which stray periods have cut it.
-    fn skip_broken(&mut self, to_line_end: bool) {
-        let mut end = self.sentence_end();
+    /// Skips a broken declaration, and the pieces into which stray periods have cut it. Gives the names of what look
+    /// like further declarations among them.
+    fn skip_broken(&mut self, to_line_end: bool) -> Vec<Span> {
+        let (mut end, mut swallowed) = (self.sentence_end(), Vec::new());
         while self.tokens[end].kind != Kind::End {
+            swallowed.extend(mistakes::declared_at_margin(self.text, &self.tokens[self.at..=end]));
             let period = self.tokens[end].span.end as usize;
             self.at = end + 1;
             end = self.sentence_end();
             let next = &self.tokens[self.at..=end];
             let new_line = self.text[period..next[0].span.start as usize].contains('\n');
             if (new_line || !to_line_end) && (mistakes::starts_declaration(next) || self.modules.is_open()) {
-                return;
+                return swallowed;
             }
         }
         self.at = end;
+        swallowed
     }
 }
 

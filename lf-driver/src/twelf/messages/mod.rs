@@ -67,10 +67,3 @@ pub(super) fn needless_trust(place: Place) -> Diagnostic {
         .label(place, "")
         .help("remove it: only a metatheorem is ever taken on trust, and what follows here is checked as usual")
 }
-
-pub(super) fn not_a_family(session: &Session, constant: Const, place: Place) -> Diagnostic {
-    let name = quote(session.names.text(constant));
-    Diagnostic::error("wrong-level", format!("`%name` needs a type family, but {name} is not one"))
-        .label(place, "")
-        .label(session.names.entry(constant).place, "declared here")
-}
