@@ -13,7 +13,7 @@ mod unproved;
 use lf_core::{Const, Limits};
 use lf_elab::Place;
 use lf_elab::twelf::Sort;
-use lf_meta::internal::{Check, Fact, Facts, Requirement, Tables, written_family};
+use lf_meta::internal::{Check, Facts, Requirement, Tables, written_family};
 use lf_syntax::{Declaration, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -77,7 +77,6 @@ pub(crate) fn constant(session: &mut Session, constant: Const, _written: Option<
 pub(crate) fn failed(session: &mut Session, family: Option<Const>) {
     let target = family.and_then(|family| session.twelf.signature.entry(family).target);
     session.meta.ledger.damage(target);
-    target.into_iter().for_each(|family| session.meta.tables.record(family, Fact::Incomplete));
 }
 
 /// Ends a load: runs the checks that are waiting, and brings the warnings and the summary up to date.

@@ -43,8 +43,6 @@ pub enum Fact {
     Reduces(Reduction),
     /// `%total`.
     Total,
-    /// A clause of the family could not be read or typed.
-    Incomplete,
 }
 
 /// All that has been stated, whether or not its check succeeds.
@@ -57,7 +55,6 @@ pub struct Tables {
     orders: History<Termination>,
     reductions: History<Reduction>,
     total: History<()>,
-    incomplete: History<()>,
     blocks: FxHashMap<Const, Arc<[Block]>>,
     /// The families defined with `=`, in order.
     defined_families: Vec<Const>,
@@ -105,7 +102,6 @@ impl Tables {
             Fact::Terminates(order) => self.orders.record(family, now, order),
             Fact::Reduces(reduction) => self.reductions.record(family, now, reduction),
             Fact::Total => self.total.record(family, now, ()),
-            Fact::Incomplete => self.incomplete.record(family, now, ()),
         }
     }
 
@@ -213,11 +209,6 @@ impl<'a> Facts<'a> {
     /// Whether the family has a `%total`.
     pub fn is_total(&self, family: Const) -> bool {
         self.tables.total.at(family, self.moment).is_some()
-    }
-
-    /// Whether a clause of the family could not be read or typed.
-    pub fn is_incomplete(&self, family: Const) -> bool {
-        self.tables.incomplete.at(family, self.moment).is_some()
     }
 
     /// Whether `lower` is subordinate to `upper`.

@@ -1,5 +1,6 @@
 //! The words for what the metatheory's checks find.
 
+mod coverage;
 mod directives;
 mod freezing;
 mod modes;
@@ -9,7 +10,7 @@ mod worlds;
 use lf_core::{Const, Name};
 use lf_elab::twelf::Signature;
 use lf_elab::{Place, Printer};
-use lf_meta::internal::{Check, Facts, Fault, Findings, Problem, Requirement, Telescope, coverage};
+use lf_meta::internal::{Check, Facts, Fault, Findings, Problem, Requirement, Telescope};
 use lf_syntax::Symbol;
 
 use super::schedule::Job;
@@ -36,14 +37,12 @@ pub(super) fn report(session: &mut Session, job: &Job, findings: &Findings) {
         let wording = Wording { session, job, facts, text: Reread::of(session, group[0].site.owner) };
         said.extend(group.iter().map(|fault| wording.fault(fault)));
     }
-    let is_incomplete = session.meta.tables.at(&session.twelf.signature, job.moment).is_incomplete(job.family);
     for problem in &findings.coverage {
-        // The clause that failed may be the one that is missing.
-        if is_incomplete && matches!(problem, coverage::Problem::Inputs { .. }) {
+        let diagnostics = coverage::diagnostics(session, job.place, problem);
+        if diagnostics.is_empty() {
             session.summary.skipped += 1;
-        } else {
-            said.push(Diagnostic::error("coverage", format!("{problem:?}")).label(job.place, ""));
         }
+        said.extend(diagnostics);
     }
     if let Some(reached) = findings.limit {
         let doing = format!("checking `{}` of {}", keyword(&job.check), named(session, job.family));

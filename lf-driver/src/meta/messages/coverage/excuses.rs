@@ -1,0 +1,105 @@
+//! A clause that failed has been reported once. The cases that it seems to be meant for are not reported again.
+
+use lf_core::Const;
+use lf_core::packed::{Tag, TermRef};
+use lf_elab::Place;
+use lf_elab::twelf::Meaning;
+use lf_meta::internal::coverage::Case;
+use lf_syntax::{Constant, DeclarationKind, Term, TermId, Terms};
+
+use super::read_again;
+use crate::Session;
+
+/// The cases that no failed clause of `family` stands for. One that fits none of them may be meant for any.
+pub(super) fn unexcused<'c>(session: &mut Session, family: Const, cases: &'c [Case]) -> Vec<&'c Case> {
+    let mut is_excused = vec![false; cases.len()];
+    for constant in session.twelf.signature.constants().skip(family.index()) {
+        if session.twelf.signature.entry(constant).meaning != Meaning::Failed {
+            continue;
+        }
+        let entry = session.names.entry(constant);
+        let place = Place { file: entry.place.file, span: entry.declaration };
+        let Some(declaration) = read_again(session, place) else {
+            if mentions(session, place, family) {
+                return Vec::new();
+            }
+            continue;
+        };
+        let DeclarationKind::Constant(Constant { classifier: Some(ty), .. }) = declaration.kind else { continue };
+        let written = Written { session, terms: &declaration.terms };
+        let head = written.conclusion(ty);
+        if written.may_conclude(head, family) {
+            let fitting: Vec<usize> =
+                (0..cases.len()).filter(|&at| written.fits(head, cases[at].goal.term.root())).collect();
+            if fitting.is_empty() {
+                return Vec::new();
+            }
+            fitting.into_iter().for_each(|at| is_excused[at] = true);
+        }
+    }
+    cases.iter().zip(is_excused).filter(|&(_, is_excused)| !is_excused).map(|(case, _)| case).collect()
+}
+
+/// Whether the family's name stands between `place` and the next period.
+fn mentions(session: &Session, place: Place, family: Const) -> bool {
+    let rest = session.sources[place.file].text().get(place.span.start as usize..).unwrap_or_default();
+    let text = rest.split_once('.').map_or(rest, |(text, _)| text);
+    text.split(|letter: char| letter.is_whitespace() || ":()[]{}".contains(letter))
+        .any(|word| word == session.names.text(family))
+}
+
+/// The terms of a clause that failed.
+struct Written<'a> {
+    session: &'a Session,
+    terms: &'a Terms,
+}
+
+impl Written<'_> {
+    fn conclusion(&self, mut ty: TermId) -> TermId {
+        while let Term::Pi(_, next) | Term::Arrow(_, next) | Term::Ascription(next, _) = self.terms[ty] {
+            ty = next;
+        }
+        ty
+    }
+
+    /// The constant at the head of a term, and the arguments.
+    fn spine(&self, term: TermId) -> (Option<Const>, Vec<TermId>) {
+        let (head, arguments) = self.terms.spine(term);
+        (if let Term::Name(name) = self.terms[head] { self.session.names.lookup(name) } else { None }, arguments)
+    }
+
+    /// Whether the head is `family`, or a misspelling of it.
+    fn may_conclude(&self, conclusion: TermId, family: Const) -> bool {
+        let (names, signature) = (&self.session.names, &self.session.twelf.signature);
+        let Term::Name(name) = self.terms[self.terms.spine(conclusion).0] else { return false };
+        let head = names.lookup(name).or_else(|| names.lookup(names.suggest(name, &[])?));
+        name == names.entry(family).name || head.is_some_and(|head| signature.entry(head).target == Some(family))
+    }
+
+    /// Whether there is no place at which the two have different constructors of one family.
+    fn fits(&self, conclusion: TermId, case: TermRef<'_>) -> bool {
+        let signature = &self.session.twelf.signature;
+        let mut pending = vec![(conclusion, case)];
+        while let Some((written, wanted)) = pending.pop() {
+            match (self.terms[written], wanted.tag()) {
+                (Term::Ascription(inner, _), _) => pending.push((inner, wanted)),
+                (_, Tag::Ascribe) => pending.extend(wanted.children().next().map(|inner| (written, inner))),
+                (Term::Lambda(_, body), Tag::BareLam(_)) => {
+                    pending.extend(wanted.children().map(|inner| (body, inner)))
+                }
+                (_, Tag::Const(constant)) if constant.index() < signature.len() => {
+                    let (Some(head), arguments) = self.spine(written) else { continue };
+                    let (entry, other) = (signature.entry(constant), signature.entry(head));
+                    let explicit = wanted.children().skip(entry.implicit as usize);
+                    if head == constant && arguments.len() == explicit.clone().count() {
+                        pending.extend(arguments.into_iter().zip(explicit));
+                    } else if head != constant && (other.meaning, other.target) == (Meaning::Declared, entry.target) {
+                        return false;
+                    }
+                }
+                _ => {}
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,86 @@
+//! Printing a case so that it can be read back: its variables get distinct names that no constant has.
+
+use lf_core::Name;
+use lf_core::packed::Term;
+use lf_elab::twelf::Shown;
+use lf_elab::{Names, Printer};
+use lf_meta::internal::coverage::{Part, Role, Unknown};
+use lf_syntax::Symbol;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The most nodes that a sentence or an exhibit shows of a term.
+const EXCERPT: usize = 120;
+
+/// The names of the unknowns of one case.
+pub(super) struct Naming<'a> {
+    names: &'a Names,
+    /// Outermost first, as the printer takes them.
+    variables: Vec<String>,
+}
+
+impl<'a> Naming<'a> {
+    pub fn new(names: &'a Names, unknowns: &[Unknown]) -> Self {
+        let stems: Vec<String> = unknowns.iter().map(|unknown| stem(names, unknown)).collect();
+        let (mut taken, mut numbers) = (FxHashSet::default(), FxHashMap::<&str, usize>::default());
+        let mut variables = Vec::with_capacity(unknowns.len());
+        for (unknown, stem) in unknowns.iter().zip(&stems) {
+            let mut name = stem.clone();
+            while unknown.role != Role::Ignored && (names.find(&name).is_some() || !taken.insert(name.clone())) {
+                let number = numbers.entry(stem).or_default();
+                *number += 1;
+                name = format!("{stem}{number}");
+            }
+            variables.push(name);
+        }
+        variables.reverse();
+        Naming { names, variables }
+    }
+
+    /// The name of the unknown with this index.
+    pub fn unknown(&self, index: usize) -> &str {
+        &self.variables[self.variables.len() - 1 - index]
+    }
+
+    pub fn whole(&self, term: &Term) -> String {
+        Printer::new(self.names).hide_implicit(true).print_in(&self.variables, term.root())
+    }
+
+    pub fn excerpt(&self, term: &Term) -> String {
+        self.printer().print_in(&self.variables, term.root())
+    }
+
+    pub fn part(&self, part: &Part) -> String {
+        let locals = self.printer().name_variables(&part.locals, &[part.term.root()]);
+        self.printer().print_in(&[&self.variables[..], &locals].concat(), part.term.root())
+    }
+
+    /// A part of a clause, in the clause's own names.
+    pub fn of_clause(&self, shown: &Shown) -> String {
+        self.printer().print(&shown.names, shown.term.root())
+    }
+
+    fn printer(&self) -> Printer<'a> {
+        Printer::new(self.names).hide_implicit(true).clip(EXCERPT)
+    }
+}
+
+/// A variable is called what `%name` asks, or after its binder, or after its family. An assumption keeps its own name.
+fn stem(names: &Names, unknown: &Unknown) -> String {
+    let symbols = names.symbols();
+    let hint = (unknown.name != Name::NONE).then_some(Symbol(unknown.name.0));
+    let preference = unknown.family.and_then(|family| names.preference(family));
+    let initial = unknown.family.and_then(|family| names.text(family).chars().next()).filter(char::is_ascii_alphabetic);
+    let without_number = |name| symbols.text(name).trim_end_matches(|last: char| last.is_ascii_digit()).to_owned();
+    match unknown.role {
+        Role::Ignored => "_".into(),
+        Role::Assumption(_) => match hint.or_else(|| preference?.universal.first().copied()) {
+            Some(name) => symbols.text(name).into(),
+            None => initial.unwrap_or('x').to_ascii_lowercase().into(),
+        },
+        Role::Variable => {
+            let mut candidates = preference.into_iter().flat_map(|it| it.existential.first().copied()).chain(hint);
+            let is_fit = |&name: &Symbol| symbols.is_upper_case(name) && !symbols.text(name).starts_with('_');
+            candidates.find(is_fit).map_or_else(|| initial.unwrap_or('X').to_ascii_uppercase().into(), without_number)
+        }
+    }
+}
