@@ -13,6 +13,8 @@ mod damage;
 mod engines;
 mod export;
 mod generate;
+#[cfg(feature = "text")]
+mod hide;
 mod lower;
 mod probe;
 mod properties;
@@ -51,6 +53,13 @@ pub const LEMMAS: Target = Target::generated("lemmas", properties::lemmas::prope
 #[cfg(feature = "text")]
 pub const BYTES: Target =
     Target { name: "bytes", sample: properties::bytes::sample, property: properties::bytes::property };
+/// What is reconstructed from terms with hidden parts passes the kernel.
+#[cfg(feature = "text")]
+pub const RECONSTRUCTION: Target = Target::generated("reconstruction", properties::reconstruction::property);
+/// No text is a crash or a hang in the Twelf dialect.
+#[cfg(feature = "text")]
+pub const TWELF: Target =
+    Target { name: "twelf", sample: properties::twelf::sample, property: properties::twelf::property };
 
 /// Every target.
 pub const TARGETS: &[Target] = &[
@@ -60,6 +69,10 @@ pub const TARGETS: &[Target] = &[
     LEMMAS,
     #[cfg(feature = "text")]
     BYTES,
+    #[cfg(feature = "text")]
+    RECONSTRUCTION,
+    #[cfg(feature = "text")]
+    TWELF,
 ];
 
 impl Target {

@@ -57,3 +57,19 @@ fn bytes() {
     assert_occur(&counts, "parser", ["Parsed", "Rejected"]);
     assert_occur(&counts, "derivation reader", ["Read", "Syntax"]);
 }
+
+#[cfg(feature = "text")]
+#[test]
+fn reconstruction() {
+    let counts = run(lf_fuzz::RECONSTRUCTION, 300);
+    assert_occur(&counts, "holes", ["Recovered", "Generalised", "ambiguous-type"]);
+    assert_occur(&counts, "implicit arguments", ["Some", "None"]);
+}
+
+#[cfg(feature = "text")]
+#[test]
+fn twelf() {
+    let counts = run(lf_fuzz::TWELF, 600);
+    assert_occur(&counts, "file", ["Accepted", "Rejected", "Undecided"]);
+    assert_occur(&counts, "message", ["type-mismatch", "undeclared-name", "too-many-arguments", "not-checked"]);
+}

@@ -4,6 +4,7 @@ mod check;
 mod flags;
 mod options;
 mod output;
+mod print;
 mod progress;
 mod query;
 mod theory;
@@ -27,6 +28,9 @@ enum Command {
     /// Check files, loaded in order into one signature
     #[command(after_help = EXIT_STATUS)]
     Check(check::Arguments),
+    /// Print the reconstructed signature, or a part of it
+    #[command(after_help = EXIT_STATUS)]
+    Print(print::Arguments),
     #[command(flatten)]
     Theory(theory::Command),
     /// Search for proofs of a goal, and print the answers as they are found
@@ -37,6 +41,7 @@ enum Command {
 fn main() -> ExitCode {
     let verdict = match Cli::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Print(arguments) => print::run(&arguments),
         Command::Theory(command) => theory::run(&command),
         Command::Query(arguments) => query::run(&arguments),
     };

@@ -19,6 +19,7 @@ mod explicit;
 mod messages;
 mod meta;
 mod options;
+mod print;
 mod render;
 mod search;
 mod session;
@@ -42,6 +43,7 @@ pub use summary::{Summary, Verdict};
 pub mod internal {
     pub use crate::diagnostic::Fix;
     pub use crate::encoding::decode;
+    pub use crate::print::Choice;
     pub use crate::render::escape;
     pub use crate::search::{Finding, QueryOptions, Trace};
     pub use crate::summary::{Timing, counted};

@@ -67,11 +67,16 @@ pub fn property(input: &[u8], probe: &mut Probe) -> Result<(), Undecided> {
     Ok(())
 }
 
-/// Checks the bytes as a file, and renders every message in every format.
-pub fn load(input: &[u8], dialect: Dialect, probe: &mut Probe) -> Session {
+/// An empty signature under small limits.
+pub fn session() -> Session {
     let mut options = Options::default();
     (options.limits, options.jobs, options.max_search) = (limits(), 1, 20_000);
-    let mut session = Session::new(options);
+    Session::new(options)
+}
+
+/// Checks the bytes as a file, and renders every message in every format.
+pub fn load(input: &[u8], dialect: Dialect, probe: &mut Probe) -> Session {
+    let mut session = session();
     session.load_reader("input", input, dialect);
     probe.count("file", variant(&session.summary().verdict()));
     for diagnostic in session.diagnostics() {

@@ -6,4 +6,8 @@ pub mod bytes;
 pub mod completeness;
 mod forgery;
 pub mod lemmas;
+#[cfg(feature = "text")]
+pub mod reconstruction;
 pub mod soundness;
+#[cfg(feature = "text")]
+pub mod twelf;
