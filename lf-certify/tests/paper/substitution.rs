@@ -1,6 +1,6 @@
 //! Substitution (section 2.2), and the store that holds the terms.
 
-use lf_core::Name;
+use lf_core::{Const, Name};
 use lf_core::terms::{Context, Expr, Malformed};
 
 use crate::notation::World;
@@ -57,6 +57,22 @@ fn strengthening_undoes_weakening_and_nothing_else() {
     for mentions_x in ["x", "[u:p x] a", "[u:i] g u x"] {
         let term = world.term(inner, mentions_x);
         assert_eq!(world.store.strengthen(term), Ok(None), "{mentions_x}");
+    }
+}
+
+#[test]
+fn a_variable_is_found_in_a_long_context() {
+    let mut world = World::standard();
+    let p = world.family(Context::EMPTY, "p");
+    let store = &mut world.store;
+    let (mut context, mut types) = (Context::EMPTY, Vec::new());
+    for number in 0..200 {
+        let tag = store.object_constant(Const(number));
+        types.insert(0, store.apply(p, tag));
+        context = store.extend(context, Name::NONE, types[0]);
+        for index in (0..=number + 2).rev() {
+            assert_eq!(store.lookup(context, index), Ok(types.get(index as usize).copied()));
+        }
     }
 }
 

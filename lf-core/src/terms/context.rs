@@ -3,6 +3,8 @@
 use super::{Expr, Family, Form, Store};
 use crate::{Limit, Metered, Name};
 
+const SHORTEST_JUMP: u32 = 16;
+
 /// `Γ ::= · | Γ, x:A`. `==` ignores the names of variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Context {
@@ -54,8 +56,27 @@ impl Store {
 
     /// The type of variable `index`, as a type in all of `context`.
     pub fn lookup(&mut self, context: Context, index: u32) -> Result<Option<Family>, Limit> {
-        self.meter().charge(index.min(context.len).into())?;
-        let binding = self.bindings(context).nth(index as usize);
-        binding.map(|(_, ty)| self.weaken(ty, index + 1)).transpose()
+        let prefix = self.prefix(context, context.len.saturating_sub(index))?;
+        self.split(prefix).map(|(_, _, ty)| self.weaken(ty, index + 1)).transpose()
+    }
+
+    /// The first `len` variables. A long way is shortened by the jumps of a Fenwick tree, which are remembered.
+    fn prefix(&mut self, mut context: Context, len: u32) -> Result<Context, Limit> {
+        while context.len > len
+            && let Some((before, ..)) = self.split(context)
+        {
+            self.meter().charge(1)?;
+            let landing = context.len & before.len;
+            context = if landing < len || context.len - landing < SHORTEST_JUMP {
+                before
+            } else if let Some(&known) = self.memo.jumps.get(&context.id()) {
+                known
+            } else {
+                let target = self.prefix(before, landing)?;
+                self.memo.jumps.insert(context.id(), target);
+                target
+            };
+        }
+        Ok(context)
     }
 }

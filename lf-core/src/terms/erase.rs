@@ -5,7 +5,7 @@ use super::syntax::sealed::{Handle, Inside};
 use super::{Context, Entry, Expr, Family, Form, Kind, Store};
 use crate::{Limit, Metered, Name};
 
-/// `τ ::= α | τ → τ`. As an [`Expr`], `a⁻` is the constant `a` and an arrow is a Π that binds nothing.
+/// `τ ::= α | τ → τ`. As an [`Expr`], `a⁻` is the constant `a` and an arrow is a Π whose variable does not occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SimpleType(Expr);
 
@@ -83,7 +83,7 @@ impl Store {
 
     fn erase(&mut self, term: Expr) -> Result<Expr, Limit> {
         self.charge(0)?;
-        if let Some(&known) = self.memo.erased.get(&term.class) {
+        if let Some(&known) = self.memo.erased.get(&term.id) {
             return Ok(known);
         }
         let erased = self.deeper(|this| match this.form(term) {
@@ -92,13 +92,13 @@ impl Store {
                 _ => Ok(term),
             },
             Form::Apply(a, _) | Form::Lambda(_, _, a) => this.erase(a),
-            Form::Pi(_, a, b) => {
-                let arrow = Form::Pi(Name::NONE, this.erase(a)?, this.erase(b)?);
+            Form::Pi(x, a, b) => {
+                let arrow = Form::Pi(x, this.erase(a)?, this.erase(b)?);
                 Ok(this.expr(arrow))
             }
             _ => Ok(term),
         })?;
-        self.memo.erased.insert(term.class, erased);
+        self.memo.erased.insert(term.id, erased);
         Ok(erased)
     }
 }

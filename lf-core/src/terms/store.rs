@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashMap;
 
 use super::substitute::Rewrite;
-use super::{Declaration, Term};
+use super::{Context, Declaration, Term};
 use crate::{Const, Limit, Limits, Meter, Metered, Name};
 
 /// The memory of a node and of a remembered result, with the room that their tables need in order to grow.
@@ -110,6 +110,7 @@ pub(super) struct Memo {
     pub rewritten: FxHashMap<(Rewrite, u32, u32), u32>,
     pub erased: FxHashMap<u32, Expr>,
     pub sorted: FxHashMap<u32, Term>,
+    pub jumps: FxHashMap<u32, Context>,
 }
 
 /// A point in the life of a [`Store`].
@@ -200,7 +201,8 @@ impl Store {
     /// Counts one look-up in a table and `bytes` more of the caller's memory, and checks the store's own size.
     pub fn charge(&mut self, bytes: usize) -> Result<(), Limit> {
         self.charged = self.charged.saturating_add(bytes);
-        let remembered = self.memo.rewritten.len() + self.memo.erased.len() + self.memo.sorted.len();
+        let Memo { rewritten, erased, sorted, jumps } = &self.memo;
+        let remembered = rewritten.len() + erased.len() + sorted.len() + jumps.len();
         self.meter.charge(TABLE_WORK)?;
         self.meter.hold(self.charged.saturating_add(self.nodes.len() * NODE_BYTES + remembered * MEMO_BYTES))
     }

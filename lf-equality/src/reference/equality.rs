@@ -3,13 +3,13 @@
 //! The paper mirrors the rules for objects at the level of families, and Π-kinds are compared as Π-types are. Here a
 //! rule and its mirror image are one match arm, and the classifier says which is meant.
 
-use lf_core::terms::{Entry, Expr, Shape, SimpleContext, SimpleKind, SimpleType, Store, Term};
+use lf_core::terms::{Expr, Form, Shape, SimpleContext, SimpleKind, SimpleType, Store, Term};
 use lf_core::{Limit, Metered, Name};
 
 use super::reduce::{Head, head, reduce};
 use super::{Classifier, Relation, Rule, Run, Step, StepId, Strategy};
 
-const TYPE: Classifier = Classifier::Kind(SimpleKind::TYPE);
+pub(super) const TYPE: Classifier = Classifier::Kind(SimpleKind::TYPE);
 
 /// A rule and the premises that were tried.
 type Outcome = (Rule, [Option<StepId>; 2]);
@@ -38,7 +38,11 @@ impl Run {
 
                 // Extensionality: compare at a fresh variable.
                 (Some((domain, codomain)), left, right) => {
-                    let delta = store.extend_simple(delta, binder_name(left, right), domain);
+                    let x = match (left, right) {
+                        (Shape::Lambda(x, ..), _) | (_, Shape::Lambda(x, ..)) => x,
+                        _ => argument_name(store, at),
+                    };
+                    let delta = store.extend_simple(delta, x, domain);
                     match (apply_to_fresh(store, m)?, apply_to_fresh(store, n)?) {
                         (Some(mx), Some(nx)) => by(Rule::Extensionality, run.directed(store, delta, mx, nx, codomain)?),
                         _ => axiom(Rule::Mismatch),
@@ -101,16 +105,13 @@ impl Run {
         let mismatch = (axiom(Rule::Mismatch), Classifier::Unknown);
         self.decide(store, (delta, m, Relation::Structural, n, Classifier::Unknown), |run, store| {
             Ok(match (store.shape(m), store.shape(n)) {
-                (Shape::Variable(x), Shape::Variable(y)) if x == y => match store.lookup_simple(delta, x)? {
-                    Some(ty) => (axiom(Rule::Variable), Classifier::Type(ty)),
-                    None => mismatch,
-                },
+                (Shape::Variable(x), Shape::Variable(y)) if x == y => {
+                    head_classifier(store, delta, m)?.map_or(mismatch, |found| (axiom(Rule::Variable), found))
+                }
 
-                (Shape::Constant(c), Shape::Constant(d)) if c == d => match store.declaration(c).map(|c| c.entry) {
-                    Some(Entry::Object(a, _)) => (axiom(Rule::Constant), Classifier::Type(store.erase_family(a)?)),
-                    Some(Entry::Family(k, _)) => (axiom(Rule::Constant), Classifier::Kind(store.erase_kind(k)?)),
-                    None => mismatch,
-                },
+                (Shape::Constant(c), Shape::Constant(d)) if c == d => {
+                    head_classifier(store, delta, m)?.map_or(mismatch, |found| (axiom(Rule::Constant), found))
+                }
 
                 (Shape::Apply(m1, m2), Shape::Apply(n1, n2)) => {
                     let functions = run.structural(store, delta, m1, n1)?;
@@ -149,7 +150,7 @@ impl Run {
     }
 }
 
-fn arrow(store: &Store, classifier: Classifier) -> Option<(SimpleType, Classifier)> {
+pub(super) fn arrow(store: &Store, classifier: Classifier) -> Option<(SimpleType, Classifier)> {
     match classifier {
         Classifier::Type(ty) => store.split_arrow(ty).map(|(domain, rest)| (domain, Classifier::Type(rest))),
         Classifier::Kind(kind) => store.split_arrow(kind).map(|(domain, rest)| (domain, Classifier::Kind(rest))),
@@ -163,10 +164,23 @@ fn apply_to_fresh(store: &mut Store, m: Term) -> Result<Option<Term>, Limit> {
     Ok(store.try_apply(m, x))
 }
 
-/// The name that either side gives its argument.
-fn binder_name(left: Shape<Term>, right: Shape<Term>) -> Name {
-    match (left, right) {
-        (Shape::Lambda(x, ..), _) | (_, Shape::Lambda(x, ..)) => x,
-        _ => Name::NONE,
+/// `τ` for `x:τ` in `Δ`, `A⁻` for `c:A` in `Σ`, and `K⁻` for `a:K` in `Σ`.
+pub(super) fn head_classifier(store: &mut Store, delta: SimpleContext, head: Term) -> Result<Option<Classifier>, Limit> {
+    match store.shape(head) {
+        Shape::Variable(x) => Ok(store.lookup_simple(delta, x)?.map(Classifier::Type)),
+        Shape::Constant(c) if let Some((declared, _)) = store.declaration(c).map(|c| c.entry.parts()) => {
+            Classifier::erasing(store, Some(declared)).map(Some)
+        }
+        _ => Ok(None),
     }
+}
+
+/// The name that the Π had from which an arrow was erased.
+pub(super) fn argument_name(store: &Store, arrow: Classifier) -> Name {
+    let form = match arrow {
+        Classifier::Type(ty) => store.form(ty),
+        Classifier::Kind(kind) => store.form(kind),
+        Classifier::Sort | Classifier::Unknown => Form::Type,
+    };
+    if let Form::Pi(x, ..) = form { x } else { Name::NONE }
 }

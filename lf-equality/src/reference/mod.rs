@@ -29,6 +29,7 @@
 
 mod canonical;
 mod equality;
+mod instrumented;
 mod reduce;
 mod run;
 

@@ -67,6 +67,18 @@ pub enum Classifier {
     Unknown,
 }
 
+impl Classifier {
+    /// `A⁻`, `K⁻` or, for `None`, `kind⁻`.
+    pub(super) fn erasing(store: &mut Store, classifier: Option<Term>) -> Result<Classifier, Limit> {
+        Ok(match classifier {
+            Some(Term::Family(a)) => Classifier::Type(store.erase_family(a)?),
+            Some(Term::Kind(k)) => Classifier::Kind(store.erase_kind(k)?),
+            Some(Term::Object(_)) => Classifier::Unknown,
+            None => Classifier::Sort,
+        })
+    }
+}
+
 /// The position of a step in its [`Run`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StepId(u32);
@@ -148,13 +160,7 @@ impl Run {
         right: Term,
         classifier: Option<Term>,
     ) -> Result<StepId, Limit> {
-        let classifier = match classifier {
-            Some(Term::Family(a)) => Classifier::Type(store.erase_family(a)?),
-            Some(Term::Kind(k)) => Classifier::Kind(store.erase_kind(k)?),
-            Some(Term::Object(_)) => Classifier::Unknown,
-            None => Classifier::Sort,
-        };
-        let context = store.erase_context(context)?;
+        let (context, classifier) = (store.erase_context(context)?, Classifier::erasing(store, classifier)?);
         self.directed(store, context, left, right, classifier)
     }
 
