@@ -1,7 +1,7 @@
 //! Substitution (section 2.2), and the store that holds the terms.
 
-use lf_core::{Const, Name};
 use lf_core::terms::{Context, Expr, Malformed};
+use lf_core::{Const, Name};
 
 use crate::notation::World;
 

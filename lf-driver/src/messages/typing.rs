@@ -116,9 +116,11 @@ pub(crate) fn mismatch(printer: Printer<'_>, context: &[Name], sides: &Differenc
     contrast(printer, context, sides, ["expected", "found"], said)
 }
 
-/// The same for the two sides of an equation.
+/// The same for the two sides of an equation. Implicit arguments are shown only if the difference lies in one.
 pub(crate) fn inequality(names: &Names, context: &[Name], sides: &Difference, said: Diagnostic) -> Diagnostic {
-    contrast(Printer::new(names).clip(SHOWN_NODES), context, sides, ["left", "right"], said)
+    let (printer, left) = (Printer::new(names).clip(SHOWN_NODES).mark_shadowed(true), sides.expected.root());
+    let (_, mark) = printer.hide_implicit(true).print_marking(&[], left, Some(follow(left, &sides.path)));
+    contrast(printer.hide_implicit(mark.is_some()), context, sides, ["left", "right"], said)
 }
 
 fn contrast(

@@ -14,8 +14,8 @@ use lf_certify::{Certifier, Error, json};
 use lf_check::Level;
 use lf_core::Definition;
 use lf_core::declarative::{Claim, Judgment};
-use lf_core::terms::{Expr, Term};
-use lf_elab::{Place, Printer};
+use lf_core::terms::{Expr, Malformed, Term};
+use lf_elab::Place;
 use lf_equality::reference::{Run, Strategy, canonical};
 
 use crate::{Diagnostic, Session, Verdict, messages};
@@ -109,7 +109,7 @@ impl Session {
 }
 
 fn respond(session: &Session, question: &Question<'_>, subject: &Subject, answer: &mut Answer) -> Result<(), Stop> {
-    let printer = Printer::new(&session.names).hide_implicit(!question.explicit);
+    let printer = notation::printer(&session.names).hide_implicit(!question.explicit);
     let stopped = |doing| move |error| failure(session, error, doing, subject.place());
     match question.request {
         Request::Infer => {
@@ -167,20 +167,15 @@ fn erase(session: &Session, Workspace { mut store, left, .. }: Workspace) -> Res
     let erased: Expr = match left {
         Term::Family(a) => store.erase_family(a)?.into(),
         Term::Kind(k) => store.erase_kind(k)?.into(),
-        Term::Object(_) => return Err(Error::Undeclared(left)),
+        Term::Object(_) => return Err(Malformed::Level.into()),
     };
     Ok(Notation::new(&session.names).simple(&mut store, erased)? + "\n")
 }
 
 fn canonical_form(workspace: Workspace, labels: bool) -> Result<lf_core::packed::Term, Error> {
     let Workspace { mut store, context, left, classifier, .. } = workspace;
-    let mark = store.mark();
     let mut form = canonical(&mut store, context, left, classifier)?.ok_or(Error::Unequal(context, left, left))?;
     if labels {
-        // The run is no longer needed, and restoring labels takes as much memory again.
-        let packed = store.pack(form)?;
-        store.rewind(mark);
-        form = store.unpack(packed.root())?;
         form = Certifier::new(&mut store).restore_labels(context, form, classifier)?.into();
     }
     Ok(store.pack(form)?)
@@ -199,7 +194,7 @@ fn traced(session: &Session, workspace: Workspace, is_equal: bool) -> Result<Str
 
 fn derive(session: &Session, workspace: Workspace, format: DerivationFormat) -> Result<String, Error> {
     let Workspace { mut store, context, left, right, classifier } = workspace;
-    let claim = Claim::new(left, right, classifier).ok_or(lf_core::terms::Malformed::Level)?;
+    let claim = Claim::new(left, right, classifier).ok_or(Malformed::Level)?;
     let mut certifier = Certifier::new(&mut store);
     let conclusion = certifier.prove(Judgment { context, claim })?;
     let mut notation = Notation::new(&session.names);
@@ -219,7 +214,7 @@ fn derive(session: &Session, workspace: Workspace, format: DerivationFormat) -> 
 fn failure(session: &Session, error: Error, doing: &str, place: Place) -> Stop {
     Box::new(match error {
         Error::Limit(limit) => messages::limit(&session.options, limit, doing, place),
-        Error::Malformed(lf_core::terms::Malformed::Undeclared(failed)) => {
+        Error::Malformed(Malformed::Undeclared(failed)) => {
             let failed = messages::quote(session.names.text(failed));
             Diagnostic::undecided("depends-on-failure", format!("{doing} needs {failed}, which did not check"))
                 .label(place, "")

@@ -18,6 +18,11 @@ const COPIES: usize = 4;
 const PRINTING_WORK: u64 = 200;
 const VARIABLE_WORK: u64 = 20;
 
+/// The printer of answers, in which no name may be mistaken for another.
+pub(super) fn printer(names: &Names) -> Printer<'_> {
+    Printer::new(names).mark_shadowed(true)
+}
+
 /// A bound on the memory that printing `term` takes. Names can be long, so its size does not tell.
 pub(super) fn text_bytes(names: &Names, variables: &[String], term: TermRef<'_>) -> usize {
     let hints = term.tags().filter_map(|tag| match tag {
@@ -105,12 +110,12 @@ impl<'a> Notation<'a> {
 
     /// A term under these variables.
     pub fn term(&self, store: &mut Store, variables: &[String], term: Expr) -> Result<String, Limit> {
-        self.print(store, Printer::new(self.names).sections(true), variables, term)
+        self.print(store, printer(self.names).sections(true), variables, term)
     }
 
     /// A simple type or kind, in which a family has no arguments and so is no operator.
     pub fn simple(&self, store: &mut Store, ty: Expr) -> Result<String, Limit> {
-        self.print(store, Printer::new(self.names).operators(false), &[], ty)
+        self.print(store, printer(self.names).operators(false), &[], ty)
     }
 
     fn print(

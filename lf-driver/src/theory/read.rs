@@ -1,9 +1,11 @@
 //! From the text of a question to the kernel's terms, in either dialect.
 
-use lf_core::packed::Tag;
+use lf_core::Name;
+use lf_core::packed::{self, Tag};
 use lf_elab::internal::hint;
-use lf_elab::{Place, ResolveError, Resolver};
-use lf_syntax::{Binder, BinderId, Span, Term, TermId, Terms, parse_context, parse_term};
+use lf_elab::{Names, Place, ResolveError, Resolver};
+use lf_syntax::{Binder, BinderId, ErrorKind, Span, Symbol, Term, TermId, Terms, parse_context, parse_term};
+use rustc_hash::FxHashSet;
 
 use super::Stop;
 use super::subject::{Subject, Written};
@@ -44,7 +46,13 @@ fn parse(session: &mut Session, context: &str, terms: &[&str]) -> Result<Written
             parse_term(&text, symbols, scope)
                 .map(|(terms, root)| written.roots.push(append(&mut written.terms, &terms, root)))
         };
-        parsed.map_err(|error| messages::syntax(&session.sources, file, &error))?;
+        parsed.map_err(|error| {
+            let mut said = messages::syntax(&session.sources, file, &error);
+            if let ErrorKind::UnexpectedEnd { .. } = error.kind {
+                said.message = "the text ends before the term does".into();
+            }
+            said
+        })?;
     }
     Ok(written)
 }
@@ -93,10 +101,28 @@ fn is_explicit(session: &Session, subject: &Subject) -> bool {
         && (subject.terms.is_empty() || !subject.sides(session).is_err_and(|stop| stop.severity == Severity::Error))
 }
 
-fn reconstruct(session: &Session, written: Written) -> Result<Subject, Stop> {
+fn reconstruct(session: &mut Session, written: Written) -> Result<Subject, Stop> {
     let Written { file, terms, binders, roots } = &written;
     let place = Place { file: *file, span: Span::new(0, session.sources[*file].text().len()) };
     let question = session.twelf.ask(&session.names, terms, |job| job.question(binders, roots));
-    let question = question.map_err(|error| twelf::diagnostic(session, place, terms, &error))?;
+    let mut question = question.map_err(|error| twelf::diagnostic(session, place, terms, &error))?;
+    name_unknowns(&mut session.names, &mut question.context, &question.inferred);
     Ok(Subject { context: question.context, terms: question.terms, written, is_reconstructed: true })
+}
+
+/// Gives each of the `inferred` variables a name of its own that the Twelf dialect reads as a free variable.
+fn name_unknowns(names: &mut Names, context: &mut [(Name, packed::Term)], inferred: &[usize]) {
+    let hints: Vec<Name> = inferred.iter().map(|&at| std::mem::replace(&mut context[at].0, Name::NONE)).collect();
+    let mut taken: FxHashSet<Name> = context.iter().map(|&(name, _)| name).collect();
+    let mut number = 0;
+    for (&position, wanted) in inferred.iter().zip(hints) {
+        let wanted = Some(Symbol(wanted.0)).filter(|&name| wanted != Name::NONE && names.symbols().is_upper_case(name));
+        let mut name = wanted.filter(|&name| name != Symbol::ANONYMOUS).unwrap_or_else(|| names.intern("X"));
+        let stem = names.symbols().text(name).to_owned();
+        while names.lookup(name).is_some() || !taken.insert(hint(name)) {
+            number += 1;
+            name = names.intern(&format!("{stem}{number}"));
+        }
+        context[position].0 = hint(name);
+    }
 }

@@ -26,6 +26,7 @@ pub struct Printer<'a> {
     hide_implicit: bool,
     operators: bool,
     sections: bool,
+    mark_shadowed: bool,
     budget: usize,
     spellings: Option<&'a [String]>,
 }
@@ -33,7 +34,15 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     /// A printer for terms over these constants.
     pub fn new(names: &'a Names) -> Self {
-        Printer { names, hide_implicit: false, operators: true, sections: false, budget: usize::MAX, spellings: None }
+        Printer {
+            names,
+            hide_implicit: false,
+            operators: true,
+            sections: false,
+            mark_shadowed: false,
+            budget: usize::MAX,
+            spellings: None,
+        }
     }
 
     /// Whether to leave out implicit arguments. Where they are shown, their constant is not written as an operator.
@@ -49,6 +58,11 @@ impl<'a> Printer<'a> {
     /// Whether to write an operator that lacks operands as `(+) a`, which does not parse, and not η-expanded.
     pub fn sections(self, sections: bool) -> Self {
         Printer { sections, ..self }
+    }
+
+    /// Whether to write a constant whose name a later one has taken as `%c%`, so that it is not read as that one.
+    pub fn mark_shadowed(self, mark_shadowed: bool) -> Self {
+        Printer { mark_shadowed, ..self }
     }
 
     /// Shows about this many nodes of a term, and `…` for the rest.
@@ -111,8 +125,11 @@ impl<'a> Printer<'a> {
     fn constant(&self, constant: Const) -> Cow<'a, str> {
         match self.spellings.and_then(|spellings| spellings.get(constant.index())) {
             Some(spelling) => spelling.into(),
-            None if constant.index() < self.names.entries().len() => self.shorten(self.names.text(constant)),
-            None => ELLIPSIS.into(),
+            None if constant.index() >= self.names.entries().len() => ELLIPSIS.into(),
+            None if self.mark_shadowed && self.names.is_shadowed(constant) => {
+                format!("%{}%", self.shorten(self.names.text(constant))).into()
+            }
+            None => self.shorten(self.names.text(constant)),
         }
     }
 

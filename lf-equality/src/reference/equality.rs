@@ -165,7 +165,11 @@ fn apply_to_fresh(store: &mut Store, m: Term) -> Result<Option<Term>, Limit> {
 }
 
 /// `τ` for `x:τ` in `Δ`, `A⁻` for `c:A` in `Σ`, and `K⁻` for `a:K` in `Σ`.
-pub(super) fn head_classifier(store: &mut Store, delta: SimpleContext, head: Term) -> Result<Option<Classifier>, Limit> {
+pub(super) fn head_classifier(
+    store: &mut Store,
+    delta: SimpleContext,
+    head: Term,
+) -> Result<Option<Classifier>, Limit> {
     match store.shape(head) {
         Shape::Variable(x) => Ok(store.lookup_simple(delta, x)?.map(Classifier::Type)),
         Shape::Constant(c) if let Some((declared, _)) = store.declaration(c).map(|c| c.entry.parts()) => {

@@ -219,7 +219,7 @@ impl Reconstruction<'_> {
         })
     }
 
-    fn source(&self, unknown: Head) -> Source {
+    pub(super) fn source(&self, unknown: Head) -> Source {
         match unknown {
             Head::Param(param) => Source::Named(self.site(self.store.param_origin(param)).0),
             Head::Meta(meta) => Source::Inferred(self.site(self.store.meta_origin(meta)).0),

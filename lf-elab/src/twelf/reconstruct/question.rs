@@ -5,13 +5,15 @@ use lf_core::packed::{self, Tag};
 use lf_syntax::{Binder, Term as Surface, TermId};
 
 use super::{Error, Expectation, Reconstruction};
-use crate::twelf::{Context, Exhibit, Term, View};
+use crate::twelf::{Context, Exhibit, Source, Term, View};
 
 /// Explicit terms in an explicit context.
 #[derive(Clone, Debug)]
 pub struct Question {
     /// The variables, outermost first: a variable for each unknown that was left, then those that were written.
     pub context: Vec<(Name, packed::Term)>,
+    /// The positions in the context of the variables that the user has not named.
+    pub inferred: Vec<usize>,
     /// The terms, each in a form whose classifier the kernel can infer.
     pub terms: Vec<packed::Term>,
 }
@@ -31,6 +33,8 @@ impl Reconstruction<'_> {
             Ok(std::iter::once(telescope).chain(parts.into_iter().map(close)).collect::<Vec<Term>>())
         })?;
         let general = self.generalize(&parts)?;
+        let sources = general.unknowns().map(|unknown| self.source(unknown)).enumerate();
+        let inferred = sources.filter(|(_, source)| !matches!(source, Source::Named(_))).map(|(at, _)| at).collect();
         let (variables, parts) = self.store.restore(&general);
         let mut context: Vec<(Name, Term)> = variables.iter().map(|variable| (variable.name, variable.ty)).collect();
         let mut telescope = parts[0];
@@ -56,7 +60,7 @@ impl Reconstruction<'_> {
                 term
             });
         }
-        Ok(Question { context, terms })
+        Ok(Question { context, inferred, terms })
     }
 
     fn is_written_kind(&self, mut id: TermId) -> bool {

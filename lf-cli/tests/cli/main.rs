@@ -1,0 +1,3 @@
+//! The `lf` binary, end to end.
+
+mod theory;
