@@ -30,13 +30,19 @@ impl Flags {
 
     /// As [`Flags::load`], into a new session that has these options.
     pub fn load_into(&self, mut session: Session, paths: &[impl AsRef<Path>]) -> (Session, Arc<Output>) {
-        let (options, output) = (self.options(), Arc::new(Output::new(self.message_format)));
-        let input_dialect = options.dialect.unwrap_or(Dialect::Lf);
+        let output = Arc::new(Output::new(self.message_format));
         session.set_listener(output.clone());
-        let ticker = Ticker::start();
+        self.load_paths(&mut session, paths);
+        output.timings(&session);
+        (session, output)
+    }
+
+    /// The loading alone, for a session that has a listener of its own.
+    pub fn load_paths(&self, session: &mut Session, paths: &[impl AsRef<Path>]) {
+        let _ticker = Ticker::start();
         for path in paths.iter().map(AsRef::as_ref) {
             if path == Path::new("-") {
-                session.load_reader("<stdin>", std::io::stdin().lock(), input_dialect);
+                session.load_reader("<stdin>", std::io::stdin().lock(), self.options().dialect.unwrap_or(Dialect::Lf));
             } else {
                 session.load_path(path);
             }
@@ -44,8 +50,5 @@ impl Flags {
                 break;
             }
         }
-        drop(ticker);
-        output.timings(&session);
-        (session, output)
     }
 }

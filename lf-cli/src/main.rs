@@ -1,17 +1,23 @@
 //! The `lf` command.
 
 mod check;
+mod explain;
+mod export;
 mod flags;
+mod lsp;
+mod manual;
 mod options;
 mod output;
 mod print;
 mod progress;
 mod query;
+mod repl;
 mod theory;
+mod watch;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// A checker for the LF logical framework that reads Twelf files.
 #[derive(Parser)]
@@ -36,6 +42,18 @@ enum Command {
     /// Search for proofs of a goal, and print the answers as they are found
     #[command(after_help = "Exit status: 0 there is an answer, 1 there is none, 2 bad usage, 3 undecided.")]
     Query(query::Arguments),
+    /// Enter declarations and ask about terms, a line at a time
+    Repl(repl::Arguments),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(lsp::Arguments),
+    /// Write the checked signature in the language of another checker
+    Export(export::Arguments),
+    /// Explain a message's code, with a wrong example and its repair
+    Explain(explain::Arguments),
+    /// Print the completion script for a shell
+    Completions(manual::Completions),
+    /// Print the manual page, in roff
+    Man,
 }
 
 fn main() -> ExitCode {
@@ -44,6 +62,12 @@ fn main() -> ExitCode {
         Command::Print(arguments) => print::run(&arguments),
         Command::Theory(command) => theory::run(&command),
         Command::Query(arguments) => query::run(&arguments),
+        Command::Repl(arguments) => repl::run(&arguments),
+        Command::Lsp(arguments) => lsp::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
+        Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),
+        Command::Man => manual::man(Cli::command()),
     };
     ExitCode::from(verdict.exit_status())
 }

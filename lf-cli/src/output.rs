@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use clap::ValueEnum;
 use lf_driver::internal::{Timing, counted, escape};
-use lf_driver::{Diagnostic, Format, Listener, Session, Source, Sources, Summary};
+use lf_driver::{Diagnostic, Format, Listener, Session, Source, Sources, Summary, Verdict};
 
 use crate::progress;
 
@@ -81,6 +81,12 @@ impl Listener for Output {
     }
 }
 
+/// Reports bad usage, and gives the verdict that has its exit status.
+pub fn misuse(message: &str) -> Verdict {
+    remark(&format!("lf: error: {}\n", escape(message)));
+    Verdict::Unreadable
+}
+
 /// Writes to standard error.
 pub fn remark(text: &str) {
     let _line = progress::hide();
@@ -90,7 +96,12 @@ pub fn remark(text: &str) {
 /// Writes to standard output, and tells whether anyone still reads it. Any failure but a closed pipe ends the run.
 pub fn print(text: &str) -> bool {
     let (_line, mut stdout) = (progress::hide(), io::stdout().lock());
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    was_written(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
+}
+
+/// What [`print()`] makes of an attempt to write to standard output.
+pub fn was_written(result: io::Result<()>) -> bool {
+    match result {
         Ok(()) => true,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => false,
         Err(error) => {

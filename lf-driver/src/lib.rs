@@ -13,9 +13,12 @@
 //! assert_eq!(message, "two.lf:1:9: error: type mismatch: expected `nat`, found `nat -> nat`\n");
 //! ```
 
+mod dedukti;
 mod diagnostic;
 mod encoding;
+mod explain;
 mod explicit;
+mod ide;
 mod messages;
 mod meta;
 mod options;
@@ -41,8 +44,15 @@ pub use summary::{Summary, Verdict};
 /// What only the sibling crates need. Unstable.
 #[doc(hidden)]
 pub mod internal {
+    pub use lf_elab::Names;
+
+    pub use crate::dedukti::write as write_dedukti;
     pub use crate::diagnostic::Fix;
     pub use crate::encoding::decode;
+    pub use crate::explain::{Example, Explanation};
+    pub use crate::ide::{
+        Candidate, Completions, Hover, Item, ItemKind, Project, Report, Workspace, complete_in, identity, is_unfinished,
+    };
     pub use crate::print::Choice;
     pub use crate::render::escape;
     pub use crate::search::{Finding, QueryOptions, Trace};

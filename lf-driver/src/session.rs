@@ -27,6 +27,10 @@ pub trait Listener: Send + Sync {
 
     /// Learns that checking has come to this byte of a text.
     fn progress(&self, _source: &Arc<Source>, _offset: usize) {}
+
+    /// Learns that a file is about to be read, whether or not it exists. Unstable.
+    #[doc(hidden)]
+    fn opening(&self, _path: &Path) {}
 }
 
 /// One signature, with its sources and its messages.
@@ -90,6 +94,10 @@ impl Session {
     /// Has `text` stand for the file at `path` from now on, as an editor's unsaved buffer does.
     pub fn set_overlay(&mut self, path: &Path, text: &str) {
         self.overlays.insert(identity(path), text.into());
+    }
+
+    pub(crate) fn remove_overlay(&mut self, path: &Path) {
+        self.overlays.remove(&identity(path));
     }
 
     /// Checks a file, a `.cfg` list of files, or a folder's `sources.cfg`.
@@ -165,6 +173,7 @@ impl Session {
 
     /// Reads a file or its overlay, or reports why not, at the place that `named` it.
     pub(crate) fn read(&mut self, path: &Path, dialect: Dialect, named: Option<Place>) -> Option<FileId> {
+        self.listener.iter().for_each(|listener| listener.opening(path));
         let overlay = if self.overlays.is_empty() { None } else { self.overlays.get(&identity(path)) };
         let bytes = match overlay {
             Some(text) => self.read_bounded(text.as_bytes(), text.len()),
@@ -214,20 +223,28 @@ impl Session {
 
     /// Checks the declarations of a text that has been read.
     pub(crate) fn check(&mut self, file: FileId) {
-        self.summary.files += 1;
-        if self.sources[file].dialect() == Dialect::Lf {
-            twelf::settle(self);
+        let check = |session: &mut Session| _ = session.check_part(file, 0, usize::MAX);
+        if self.sources[file].text().len() < SMALLEST_SHARED_TEXT { check(self) } else { self.with_threads(check) }
+    }
+
+    /// Checks from the boundary `from` to one at or after `until`, and gives that one. The text's end is the last.
+    pub(crate) fn check_part(&mut self, file: FileId, from: usize, until: usize) -> usize {
+        if from == 0 {
+            self.summary.files += 1;
         }
-        let (load, size): (fn(&mut Session, FileId), _) = match self.sources[file].dialect() {
-            Dialect::Lf if self.unchecked.is_some() => (explicit::load_unchecked, 0),
-            Dialect::Lf => (explicit::load, self.sources[file].text().len()),
-            Dialect::Twelf => (twelf::load, self.sources[file].text().len()),
-        };
-        if size < SMALLEST_SHARED_TEXT { load(self, file) } else { self.with_threads(|session| load(session, file)) }
+        if self.sources[file].dialect() == Dialect::Twelf {
+            return twelf::load_part(self, file, from, until);
+        }
+        twelf::settle(self);
+        if self.unchecked.is_some() {
+            explicit::load_unchecked(self, file);
+            return self.sources[file].text().len();
+        }
+        explicit::load_part(self, file, from, until)
     }
 
     /// Settles whatever a load has put off, so that the summary is true.
-    fn finish_load(&mut self) {
+    pub(crate) fn finish_load(&mut self) {
         twelf::settle(self);
         meta::finish(self);
         if self.options.certify {
@@ -268,6 +285,6 @@ pub(crate) fn has_threads() -> bool {
 }
 
 /// A path that is the same for all names of one file.
-pub(crate) fn identity(path: &Path) -> PathBuf {
+pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
 }

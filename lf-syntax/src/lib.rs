@@ -49,5 +49,5 @@ pub use term::{Binder, BinderId, Ident, Span, Term, TermId, Terms};
 pub mod internal {
     pub use crate::lexer::{Lexer, Window};
     pub use crate::parse::KEYWORDS;
-    pub use crate::token::{is_identifier, is_invisible};
+    pub use crate::token::{is_identifier, is_identifier_byte, is_invisible};
 }

@@ -76,7 +76,7 @@ impl Kind {
 }
 
 /// Whether the byte can be part of an identifier. Every byte of a non-ASCII character can.
-pub(crate) fn is_identifier_byte(byte: u8) -> bool {
+pub fn is_identifier_byte(byte: u8) -> bool {
     is_visible(byte) && Kind::of_punctuation(byte).is_none() && !matches!(byte, b'%' | b'"')
 }
 

@@ -26,15 +26,28 @@ pub(crate) struct State {
     doubtful: FxHashSet<Const>,
 }
 
-pub(crate) fn load(session: &mut Session, file: FileId) {
+/// Checks the batches from the boundary `from` to one at or after `until`, and gives that one.
+pub(crate) fn load_part(session: &mut Session, file: FileId, from: usize, until: usize) -> usize {
     let source = session.sources[file].clone();
-    let mut reader = Reader::new(file, source.text());
+    let mut reader = Reader::new(file, source.text(), from);
     let mut batch = Batch::default();
     loop {
         let Session { names, checker, explicit, sources, .. } = &mut *session;
         let mut read = || reader.batch(names, explicit, sources);
         let mut check = || checker.declare_all(&batch.declarations);
-        let (next, outcomes) = if has_threads() { rayon::join(read, check) } else { (read(), check()) };
+        let (next, outcomes) = if let Some(end) = batch.end.filter(|&end| end >= until) {
+            // An error is worded with the operators of the next batch too, so only a right batch can be the last.
+            let outcomes = check();
+            if outcomes.iter().all(|outcome| outcome.result.is_ok()) {
+                settle(session, file, batch, outcomes);
+                return end;
+            }
+            (read(), outcomes)
+        } else if has_threads() {
+            rayon::join(read, check)
+        } else {
+            (read(), check())
+        };
         let is_stopped = !settle(session, file, batch, outcomes);
         if is_stopped {
             // The names of the next batch are declared, and the kernel's numbers must keep up with them.
@@ -43,7 +56,7 @@ pub(crate) fn load(session: &mut Session, file: FileId) {
             }
         }
         if is_stopped || next.items.is_empty() {
-            return;
+            return source.text().len();
         }
         batch = next;
         session.progress(Place { file, span: batch.start });

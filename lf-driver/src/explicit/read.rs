@@ -35,6 +35,8 @@ pub(super) struct Batch {
     pub declarations: Vec<lf_check::Declaration>,
     /// Its first declaration.
     pub start: Span,
+    /// Its end, if a new reader can start there.
+    pub end: Option<usize>,
 }
 
 pub(super) struct Reader<'t> {
@@ -55,8 +57,8 @@ struct Reading<'a> {
 }
 
 impl<'t> Reader<'t> {
-    pub fn new(file: FileId, text: &'t str) -> Self {
-        Reader { file, parser: Parser::new(text), resolver: Resolver::new(), is_done: false }
+    pub fn new(file: FileId, text: &'t str, from: usize) -> Self {
+        Reader { file, parser: Parser::starting_at(text, from), resolver: Resolver::new(), is_done: false }
     }
 
     /// The next batch, which is empty only at the end of the text.
@@ -73,11 +75,13 @@ impl<'t> Reader<'t> {
                 break;
             };
             let span = parsed.as_ref().map_or_else(|error| error.span, |declaration| declaration.span);
+            let has_parsed = parsed.is_ok();
             match parsed {
                 Ok(declaration) => reading.declaration(declaration),
                 Err(error) => reading.syntax_error(&error),
             }
             if span.end >= first.get_or_insert(span).start + BATCH_BYTES && !reading.batch.items.is_empty() {
+                reading.batch.end = has_parsed.then_some(span.end as usize);
                 break;
             }
         }

@@ -8,7 +8,7 @@ use crate::Session;
 /// Adds the file's declarations to the session's unchecked ones. Only syntax and scope can be found wrong.
 pub(crate) fn load_unchecked(session: &mut Session, file: FileId) {
     let source = session.sources[file].clone();
-    let mut reader = Reader::new(file, source.text());
+    let mut reader = Reader::new(file, source.text(), 0);
     loop {
         let batch = reader.batch(&mut session.names, &mut session.explicit, &session.sources);
         if batch.items.is_empty() {

@@ -21,7 +21,7 @@ pub(crate) struct Listed {
     pub place: Place,
 }
 
-fn is_list(path: &Path) -> bool {
+pub(crate) fn is_list(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "cfg")
 }
 
@@ -109,15 +109,20 @@ fn tidy(path: &Path) -> PathBuf {
     tidied
 }
 
-/// A list in the folder of `path` that names other files before it; `sources.cfg` if that does.
-pub(crate) fn list_beside(session: &Session, path: &Path) -> Option<PathBuf> {
-    let folder = path.parent()?;
-    let names = std::fs::read_dir(Path::new(".").join(folder)).ok()?.flatten().map(|entry| entry.file_name());
-    let mut lists: Vec<PathBuf> =
-        names.map(|name| folder.join(name)).filter(|it| is_list(it) && it.is_file()).collect();
+/// The lists in a folder, with `sources.cfg` first.
+pub(crate) fn lists_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    let paths = entries.map(|entry| folder.join(entry.file_name()));
+    let mut lists: Vec<PathBuf> = paths.filter(|path| is_list(path) && path.is_file()).collect();
     lists.sort_by_key(|list| (!list.ends_with(DEFAULT_LIST), list.clone()));
+    lists.truncate(LISTS_SEARCHED);
+    lists
+}
+
+/// A list in the folder of `path` that names other files before it; `sources.cfg` if that does.
+fn list_beside(session: &Session, path: &Path) -> Option<PathBuf> {
     let (mut quiet, target) = (Session::new(session.options.clone()), identity(path));
-    lists.into_iter().take(LISTS_SEARCHED).find(|list| {
+    lists_in(path.parent()?).into_iter().find(|list| {
         expand(&mut quiet, list).iter().position(|file| identity(&file.path) == target).is_some_and(|at| at > 0)
     })
 }

@@ -17,16 +17,11 @@ use lf_syntax::{Parser, Span};
 use crate::Session;
 pub(crate) use declare::{declare, declare_failed, lookup, report};
 pub(crate) use dispatch::{keyword_place, not_checked};
-pub(crate) use messages::{describe, diagnostic};
+pub(crate) use messages::{Display, describe, diagnostic};
 pub(crate) use state::State;
 
 /// A batch ends with the declaration that brings it to this many bytes of text.
 const BATCH_BYTES: usize = 32 << 10;
-
-/// Checks a text of the Twelf dialect.
-pub(crate) fn load(session: &mut Session, file: FileId) {
-    load_part(session, file, 0, usize::MAX);
-}
 
 /// Checks the declarations from the boundary `from` up to the first that ends at or after `until`. Gives its end.
 pub(crate) fn load_part(session: &mut Session, file: FileId, from: usize, until: usize) -> usize {
@@ -36,7 +31,9 @@ pub(crate) fn load_part(session: &mut Session, file: FileId, from: usize, until:
     if session.twelf.only_parses {
         reader.parser.allow_qualified_names();
     }
-    while !reader.is_done && reader.at < until {
+    // Which modules are open is known to this parser alone, so after a module directive it reads to the end.
+    while !reader.is_done && (reader.at < until || session.twelf.only_parses) {
+        let until = if session.twelf.only_parses { usize::MAX } else { until };
         session.progress(Place { file, span: Span::new(reader.at, reader.at) });
         kernel::check_beside(session, |session| reader.read(session, until.min(reader.at + BATCH_BYTES)));
     }

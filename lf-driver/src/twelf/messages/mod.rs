@@ -14,6 +14,8 @@ use crate::messages::{quote, rejection};
 use crate::{Diagnostic, Session};
 pub(crate) use reconstruction::diagnostic;
 
+pub(crate) use terms::Display;
+
 /// The name that proofs give to clauses which need none.
 const NO_NAME: &str = "-";
 

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::messages::SHOWN_NODES;
 
 /// Prints terms without their implicit arguments. Variables keep the user's names, and what is still unknown is `?X`.
-pub(super) struct Display<'a> {
+pub(crate) struct Display<'a> {
     printer: Printer<'a>,
     variables: Vec<String>,
 }

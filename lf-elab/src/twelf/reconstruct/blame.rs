@@ -153,7 +153,7 @@ impl Reconstruction<'_> {
     }
 }
 
-fn legend(exhibit: &Exhibit) -> Legend {
+pub(super) fn legend(exhibit: &Exhibit) -> Legend {
     Legend { names: exhibit.names(), unknowns: exhibit.unknowns().collect() }
 }
 

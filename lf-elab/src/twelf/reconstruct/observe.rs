@@ -4,7 +4,8 @@ use lf_core::packed;
 use lf_core::{Const, Limit, Name};
 use lf_syntax::{Span, TermId};
 
-use super::{Made, Note, Reconstruction};
+use super::blame::legend;
+use super::{Legend, Made, Note, Reconstruction};
 use crate::twelf::{Context, Exhibit, Term};
 
 /// What was written at some place.
@@ -31,7 +32,7 @@ pub struct Observation {
     classifier: Term,
 }
 
-/// An [`Observation`] for the printer. The free variables of all its terms are `names`.
+/// An [`Observation`] for the printer. The free variables of all its terms are those of `legend`.
 #[derive(Clone, Debug)]
 pub struct Description {
     /// The classifier there; a constant's is after its implicit arguments.
@@ -40,8 +41,8 @@ pub struct Description {
     pub value: Option<packed::Term>,
     /// The declaration's free variables, then the named bound variables in scope, outermost first, with their types.
     pub scope: Vec<(Name, packed::Term)>,
-    /// Outermost first.
-    pub names: Vec<Name>,
+    /// The free variables.
+    pub legend: Legend,
 }
 
 impl Reconstruction<'_> {
@@ -73,7 +74,7 @@ impl Reconstruction<'_> {
         let classifier = pack(observation.classifier)?;
         let value = if let Role::Hole(value) = observation.role { Some(pack(value)?) } else { None };
         let scope = typed.into_iter().rev().map(|(name, ty)| Ok((name, pack(ty)?))).collect::<Result<_, Limit>>()?;
-        Ok(Description { classifier, value, scope, names: exhibit.names() })
+        Ok(Description { classifier, value, scope, legend: legend(&exhibit) })
     }
 
     #[inline]

@@ -1,0 +1,44 @@
+//! `lf export`.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use lf_driver::Verdict;
+use lf_driver::internal::write_dedukti;
+
+use crate::flags::Flags;
+use crate::output;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// The λΠ-calculus, for `dk check --eta` or `kocheck --eta`
+    Dedukti,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The language to write
+    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    to: Target,
+    /// Files, `.cfg` lists or folders; `-` is standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// Writes nothing unless every declaration is right, since another kernel would confirm a part as if it were the whole.
+pub fn run(arguments: &Arguments) -> Verdict {
+    let (session, _) = arguments.flags.load(&arguments.paths);
+    let verdict = session.summary().verdict();
+    if session.has_whole_signature() {
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let written = match arguments.to {
+            Target::Dedukti => write_dedukti(&session, &mut out),
+        };
+        output::was_written(written.and_then(|()| out.flush()));
+    } else {
+        output::remark(&format!("{}; nothing was exported\n", session.summary()));
+    }
+    verdict
+}

@@ -1,0 +1,129 @@
+//! Reading input, with editing, history and completion where there is a terminal.
+
+use std::cell::RefCell;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use lf_driver::internal::{complete_in, escape, is_unfinished};
+use lf_driver::{Cancel, Dialect, Session};
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Context, Editor};
+
+use super::command::{COMMANDS, is_command};
+
+const HISTORY_LENGTH: usize = 2000;
+
+pub struct Terminal {
+    editor: Editor<Helper, DefaultHistory>,
+    is_interactive: bool,
+    history: Option<PathBuf>,
+}
+
+impl Terminal {
+    /// At a terminal, Ctrl-C raises `cancel` from now on.
+    pub fn open(cancel: Cancel) -> rustyline::Result<Terminal> {
+        let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LENGTH)?;
+        let (mut editor, is_interactive) = (Editor::with_config(config.build())?, io::stdin().is_terminal());
+        let history = history_file().filter(|_| is_interactive);
+        if let Some(history) = &history {
+            // Without a file, the history still lasts for this run.
+            let _ = history.parent().map(std::fs::create_dir_all);
+            let _ = editor.load_history(history);
+        }
+        if is_interactive {
+            ctrlc::set_handler(move || cancel.raise()).map_err(io::Error::other)?;
+        }
+        Ok(Terminal { editor, is_interactive, history })
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.is_interactive
+    }
+
+    /// The next command, or declarations up to a period; `None` at the end of the input.
+    pub fn read(&mut self, session: &Session) -> rustyline::Result<Option<String>> {
+        let helper =
+            || Helper { names: session.names().clone(), dialect: session.current_dialect(), typed: RefCell::default() };
+        self.editor.set_helper(self.is_interactive.then(helper));
+        let mut input = String::new();
+        loop {
+            let prompt = if input.is_empty() { "lf> " } else { "... " };
+            match self.editor.readline(if self.is_interactive { prompt } else { "" }) {
+                Ok(line) => {
+                    let is_given_up = self.is_interactive && line.trim().is_empty();
+                    input += &(line + "\n");
+                    if is_given_up || is_command(&input) || !is_unfinished(&input) {
+                        self.remember(&input);
+                        return Ok(Some(input));
+                    }
+                }
+                Err(ReadlineError::Interrupted) => {
+                    let typed = self.editor.helper().map(|helper| helper.typed.take()).unwrap_or_default();
+                    self.remember(&(std::mem::take(&mut input) + &typed));
+                }
+                Err(ReadlineError::Eof) => {
+                    self.remember(&input);
+                    return Ok(Some(input).filter(|input| !input.is_empty()));
+                }
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    /// The reply to a question, which is empty after Ctrl-C.
+    pub fn ask(&mut self, question: &str) -> String {
+        self.editor.readline(question).unwrap_or_default().trim().to_lowercase()
+    }
+
+    fn remember(&mut self, input: &str) {
+        if let (Ok(true), Some(history)) = (self.editor.add_history_entry(input.trim()), &self.history) {
+            let _ = self.editor.append_history(history);
+        }
+    }
+}
+
+fn history_file() -> Option<PathBuf> {
+    let state = std::env::var_os("XDG_STATE_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
+    Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("lf/history"))
+}
+
+struct Helper {
+    names: lf_driver::internal::Names,
+    dialect: Dialect,
+    /// The line as it stands, which the editor does not give back after Ctrl-C.
+    typed: RefCell<String>,
+}
+
+impl Completer for Helper {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, at: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let pair = |word: &str| Pair { display: escape(word), replacement: word.into() };
+        let before = &line[..at];
+        if before.starts_with(':') && !before.contains(' ') {
+            return Ok((0, COMMANDS.iter().filter(|it| it.0.starts_with(before)).map(|it| pair(it.0)).collect()));
+        }
+        if before.starts_with(":l") || before.starts_with(":s") {
+            return FilenameCompleter::new().complete_path(line, at);
+        }
+        let found = complete_in(line, at, &self.names, self.dialect);
+        let words = found.candidates.iter().filter(|word| word.text.starts_with(&line[found.typed.range()]));
+        Ok((found.typed.start as usize, words.map(|word| pair(&word.text)).collect()))
+    }
+}
+
+impl rustyline::hint::Hinter for Helper {
+    type Hint = String;
+
+    /// The editor calls this after each change of the line.
+    fn hint(&self, line: &str, _: usize, _: &Context<'_>) -> Option<String> {
+        self.typed.replace(line.into());
+        None
+    }
+}
+
+impl rustyline::highlight::Highlighter for Helper {}
+impl rustyline::validate::Validator for Helper {}
+impl rustyline::Helper for Helper {}

@@ -1,0 +1,136 @@
+//! After any series of edits, the work that an editor reuses gives the messages of a fresh check.
+//!
+//! `EDITED_LIST=path/to/sources.cfg EDITS=1000` runs the same on another development, whose files stay as they are.
+
+use std::path::{Path, PathBuf};
+
+use lf_driver::internal::{Workspace, identity};
+use lf_driver::{Diagnostic, Format, Options, Session, Sources};
+
+use crate::folder::Folder;
+
+/// What is typed, besides words of the text itself.
+const SNIPPETS: [&str; 16] = [
+    ".",
+    ". ",
+    "(",
+    ")",
+    " _ ",
+    "%{",
+    "}%",
+    "% ",
+    "\n",
+    "λ𝔸",
+    " -> ",
+    " X ",
+    "%.",
+    "\nnew : type.\n",
+    "%sig s = {",
+    "[x]",
+];
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % bound.max(1)
+    }
+
+    fn edit(&mut self, text: &mut String) {
+        let at = text.floor_char_boundary(self.below(text.len() + 1));
+        let line =
+            text[..at].rfind('\n').map_or(0, |end| end + 1)..text[at..].find('\n').map_or(text.len(), |end| at + end);
+        let words: Vec<&str> = text.split_whitespace().chain(["type"]).collect();
+        let word = words[self.below(words.len())].trim_matches(['(', ')', '.']).to_owned();
+        match self.below(7) {
+            0 => text.insert_str(at, SNIPPETS[self.below(SNIPPETS.len())]),
+            1 => text.replace_range(at..text.ceil_char_boundary(at + 1 + self.below(4)), ""),
+            2 => text.replace_range(line, ""),
+            3 => text.insert_str(line.start, &format!("{word} : type.\n")),
+            4 => text.insert_str(line.start, &format!("%infix left 3 {word}.\n")),
+            5 => text.insert_str(at, &format!(" {word} ")),
+            _ => text.push_str(&format!("\n{}", text[line].to_owned())),
+        }
+    }
+}
+
+fn rendered(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
+    let render = |it: &Diagnostic| format!("{}{:?}", it.render(sources, Format::Json), it.fix);
+    diagnostics.iter().map(render).collect()
+}
+
+/// Gives the bytes that were checked, and those that fresh checks read.
+fn edit_at_random(files: &[PathBuf], list: Option<&Path>, edits: usize) -> (usize, usize) {
+    let read = |path| lf_driver::internal::decode(std::fs::read(path).unwrap());
+    let originals: Vec<String> = files.iter().map(read).collect();
+    let (mut texts, mut workspace, mut random) = (originals.clone(), Workspace::new(Options::default()), Random(1));
+    let (mut checked, mut loaded, mut with_messages, mut edited) = (0, 0, 0, 0);
+    for round in 0..edits {
+        if random.below(3) == 0 {
+            texts.clone_from(&originals);
+            edited = random.below(files.len());
+        }
+        random.edit(&mut texts[edited]);
+        let asked = &files[if random.below(4) == 0 { random.below(files.len()) } else { edited }];
+        let mut options = Options::default();
+        options.config = list.map(Path::to_owned);
+        let mut fresh = Session::new(options);
+        for (file, text) in files.iter().zip(&texts) {
+            workspace.set_buffer(file, text);
+            fresh.set_overlay(file, text);
+        }
+        fresh.load_path(asked);
+
+        // Questions leave checkpoints of their own.
+        let offset = random.below(texts[edited].len());
+        let project = workspace.whole_project(&files[edited]);
+        let _ = (workspace.hover(&files[edited], offset), project.references(offset), project.complete(offset));
+
+        let report = workspace.check(asked).unwrap();
+        let (reused, expected) =
+            (rendered(&report.diagnostics, &report.sources), rendered(fresh.diagnostics(), fresh.sources()));
+        let difference =
+            (0..reused.len().max(expected.len())).map(|at| (reused.get(at), expected.get(at))).find(|(a, b)| a != b);
+        assert_eq!(difference, None, "in round {round}");
+        checked += report.checked;
+        loaded += report.sources.iter().map(|(_, source)| source.text().len()).sum::<usize>();
+        with_messages += expected.len().min(1);
+    }
+    assert!(with_messages > edits / 4, "the edits should often break something");
+    (checked, loaded)
+}
+
+fn edit_list(list: &Path, edits: usize) {
+    let project = Workspace::new(Options::default()).project(list);
+    let files = project.sources.iter().map(|(_, source)| identity(source.path()));
+    let files: Vec<PathBuf> = files.filter(|path| path.extension().is_none_or(|it| it != "cfg")).collect();
+    let (checked, loaded) = edit_at_random(&files, Some(list), edits);
+    assert!(checked < loaded * 2 / 3, "{checked} of {loaded} bytes were checked again");
+}
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").join(name)).unwrap()
+}
+
+#[test]
+fn in_a_list_of_twelf_files() {
+    if let (Some(list), Ok(edits)) = (std::env::var_os("EDITED_LIST"), std::env::var("EDITS")) {
+        return edit_list(&identity(Path::new(&list)), edits.parse().unwrap());
+    }
+    let proof = example("safety.elf");
+    let cut = |share: usize| proof[..proof.len() * share / 3].rfind("\n\n").unwrap();
+    let (a, b, c) = (&proof[..cut(1)], &proof[cut(1)..cut(2)], &proof[cut(2)..]);
+    let folder = Folder::with(&[("sources.cfg", "a.elf\nb.elf\nc.elf"), ("a.elf", a), ("b.elf", b), ("c.elf", c)]);
+    edit_list(&folder.path("sources.cfg"), 300);
+}
+
+#[test]
+fn in_an_explicit_file_of_several_batches() {
+    let padding = format!("%{{ {} }}%\n", " ".repeat(200));
+    let block =
+        |n| format!("t{n} : type.\nc{n} : t{n}.\nf{n} : t{n} -> t{n} -> t{n}.\nd{n} = f{n} c{n} c{n}.\n{padding}");
+    let folder = Folder::with(&[("a.lf", &(0..1400).map(block).collect::<String>())]);
+    let (checked, loaded) = edit_at_random(&[folder.path("a.lf")], None, 40);
+    assert!(checked < loaded, "nothing was reused");
+}
