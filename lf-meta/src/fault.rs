@@ -42,6 +42,8 @@ pub enum Problem {
     },
     /// A recursive call is not evidently smaller.
     NoDecrease(Box<Unproved>),
+    /// A premise of an assumption may call the assumption's family, and shares no order with it.
+    Circular(Const),
     /// A head does not evidently satisfy its family's `%reduces`.
     NoReduction(Box<Unproved>),
 }

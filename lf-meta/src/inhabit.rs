@@ -53,11 +53,7 @@ impl Witnesses<'_, '_> {
         Ok(false)
     }
 
-    /// Whether values are found for the unsolved ones among `args`, which are the first arguments of a `function_type`.
-    pub(crate) fn complete(&mut self, context: Context, function_type: Term, args: &[Term]) -> Checked<bool> {
-        self.fill(context, function_type, args, MAX_HEIGHT)
-    }
-
+    /// Whether values are found for the unsolved ones among `args`, to which a `function_type` is applied.
     fn fill(&mut self, context: Context, function_type: Term, args: &[Term], height: u32) -> Checked<bool> {
         let (mut walk, mut domains) = (self.store.walk(function_type), Vec::new());
         for position in 0..args.len() {

@@ -35,10 +35,6 @@ impl Ledger {
         self.theorems.contains(&family)
     }
 
-    pub(super) fn withdraw(&mut self, families: &FxHashSet<Const>) {
-        self.theorems.retain(|theorem| !families.contains(theorem));
-    }
-
     pub(super) fn fault(&mut self, family: Const) {
         self.faulty.insert(family);
     }

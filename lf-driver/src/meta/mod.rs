@@ -14,7 +14,7 @@ use lf_core::{Const, Limits};
 use lf_elab::Place;
 use lf_elab::twelf::Sort;
 use lf_meta::internal::{Check, Facts, Requirement, Tables, written_family};
-use lf_syntax::{Declaration, Symbol};
+use lf_syntax::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Session;
@@ -55,7 +55,7 @@ fn facts(session: &Session) -> Facts<'_> {
 }
 
 /// Holds a new constant to what has been frozen, and to its family's mode.
-pub(crate) fn constant(session: &mut Session, constant: Const, _written: Option<&Declaration>) {
+pub(crate) fn constant(session: &mut Session, constant: Const) {
     let named = *session.names.entry(constant);
     if named.name == Symbol::ANONYMOUS {
         return;

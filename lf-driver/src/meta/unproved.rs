@@ -2,7 +2,7 @@
 
 use lf_core::Const;
 use lf_elab::twelf::{Meaning, Signature, Sort, View};
-use lf_meta::internal::{Mode, Requirement, Telescope};
+use lf_meta::internal::{Binder, Mode, Requirement, Telescope};
 use rustc_hash::FxHashSet;
 
 use super::{facts, messages};
@@ -27,19 +27,28 @@ pub(super) fn warn(session: &mut Session) {
     }
 }
 
-/// It has a mode and no `%total`, and it takes or gives a derivation: an object of a family that has indices.
+/// It has a mode and no `%total`, and it takes or gives a derivation.
 fn looks_like_theorem(session: &Session, family: Const) -> bool {
     let (signature, facts) = (&session.twelf.signature, facts(session));
     let Some(modes) = facts.modes(family) else { return false };
-    let is_judgment = |family: Const| matches!(signature.view(signature.entry(family).classifier), View::Pi { .. });
+    let is_derivation = |binder: &Binder| {
+        signature.target(binder.ty).is_some_and(|of| match Telescope::of_constant(signature, of).binders.len() {
+            0 => false,
+            1 => facts.world(family).is_some() || facts.modes(of).is_some() || !has_binders(signature, of),
+            _ => true,
+        })
+    };
     signature.entry(family).meaning == Meaning::Declared
         && !session.meta.ledger.is_claimed(family)
         && !session.meta.stated.contains_key(&(family, Requirement::Totality))
         && !modes.contains(&Mode::Unrestricted)
-        && Telescope::of_constant(signature, family)
-            .binders
-            .iter()
-            .any(|binder| !binder.dependent && signature.target(binder.ty).is_some_and(is_judgment))
+        && Telescope::of_constant(signature, family).binders.iter().filter(|it| !it.dependent).any(is_derivation)
+}
+
+/// Whether a constructor binds a variable of the family itself, as one of typed terms does.
+fn has_binders(signature: &Signature, family: Const) -> bool {
+    let binds = |argument: &Binder| matches!(signature.view(argument.ty), View::Pi { domain, .. } if signature.target(domain) == Some(family));
+    signature.clauses(family).iter().any(|&clause| Telescope::of_constant(signature, clause).binders.iter().any(binds))
 }
 
 /// The families that index another, or whose objects have names. They are judgments themselves, as is evaluation of

@@ -143,7 +143,7 @@ fn run_solve(session: &mut Session, file: FileId, declaration: &Declaration, sol
     }
     for name in solve.defines.iter().map(|define| define.name).chain([solve.name]) {
         match found.next() {
-            Some(definition) => twelf::declare(session, file, name, declaration.span, definition, None),
+            Some(definition) => twelf::declare(session, file, name, declaration.span, definition),
             None => twelf::declare_failed(session, file, name, declaration.span),
         };
     }

@@ -3,7 +3,7 @@
 use lf_core::Const;
 use lf_elab::twelf::{Error, Fault, Meaning, Reconstructed};
 use lf_elab::{FileId, Place};
-use lf_syntax::{Declaration, Ident, Span, Symbol, Terms};
+use lf_syntax::{Ident, Span, Symbol, Terms};
 
 use super::{kernel, list, messages};
 use crate::messages::{limit, undeclared};
@@ -16,7 +16,6 @@ pub(crate) fn declare(
     name: Ident,
     span: Span,
     mut reconstructed: Reconstructed,
-    written: Option<&Declaration>,
 ) -> Const {
     let (place, state) = (Place { file, span: name.span }, &mut session.twelf);
     state.namer.name(&mut session.names, &state.signature, &mut reconstructed);
@@ -28,7 +27,7 @@ pub(crate) fn declare(
     }
     session.names.declare(name.symbol, place, span, reconstructed.sources.len() as u32);
     if !session.options.types_only {
-        meta::constant(session, constant, written);
+        meta::constant(session, constant);
     }
     constant
 }
@@ -52,7 +51,7 @@ pub(super) fn import(session: &mut Session) {
             Ok(Some(imported)) => {
                 session.twelf.signature.push(imported.form, &imported.general, &[]);
                 if !session.options.types_only {
-                    meta::constant(session, constant, None);
+                    meta::constant(session, constant);
                 }
             }
             Ok(None) => drop(session.twelf.signature.push_failed()),

@@ -149,7 +149,7 @@ fn conclude(
     result: Result<Reconstructed, Error>,
 ) {
     match result {
-        Ok(reconstructed) => drop(declare(session, file, name, declaration.span, reconstructed, Some(declaration))),
+        Ok(reconstructed) => drop(declare(session, file, name, declaration.span, reconstructed)),
         Err(error) => {
             let family = match declaration.kind {
                 DeclarationKind::Constant(Constant { classifier: Some(ty), .. }) => {

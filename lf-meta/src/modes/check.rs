@@ -264,8 +264,9 @@ impl<'s> Inspection<'_, 's, Groundness> {
     fn culprits(&mut self, atom: Atom<'_>, offenders: &[(Id, usize)]) -> Checked<Vec<(Id, usize)>> {
         let implicit = self.store.signature().entry(atom.family).implicit as usize;
         let mut culprits = offenders.to_vec();
-        culprits
-            .sort_by_key(|&(id, position)| (matches!(self.source(id), Some(Source::Inferred(_))), position < implicit));
+        // An implicit output is the likelier surprise, and an explicit input the plainer one.
+        let is_telling = |position: usize| (position < implicit) != (atom.modes[position] == Mode::Input);
+        culprits.sort_by_key(|&(id, at)| (matches!(self.source(id), Some(Source::Inferred(_))), !is_telling(at)));
         let mut seen = FxHashSet::default();
         culprits.retain(|&(id, _)| seen.insert(id));
         let mut indices = FxHashSet::default();

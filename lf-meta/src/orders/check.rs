@@ -55,6 +55,8 @@ impl Descent {
 struct Call {
     family: Const,
     args: Args,
+    /// For a head, whether it is that of an assumption.
+    is_assumption: bool,
 }
 
 impl Rules for Inspection<'_, '_, Descent> {
@@ -80,7 +82,7 @@ impl Rules for Inspection<'_, '_, Descent> {
                 self.in_domain(position, |this| this.premise(premise, head))?;
             }
             // Callers rely on a family's `%reduces` under any assumptions, so a new assumption must keep to it.
-            if self.state.aim == Aim::Reduction || !self.cursor.is_at_root() {
+            if self.state.aim == Aim::Reduction || head.is_assumption {
                 self.require_reduction(head, under)?;
             }
         }
@@ -98,7 +100,8 @@ impl Inspection<'_, '_, Descent> {
             return self.report(under, Problem::Defined(family)).map(|()| None);
         }
         let values = &self.state.values;
-        Ok(Some(Call { family, args: self.store.map_args(args, |store, arg| store.instantiate(arg, values))? }))
+        let args = self.store.map_args(args, |store, arg| store.instantiate(arg, values))?;
+        Ok(Some(Call { family, args, is_assumption: !self.cursor.is_at_root() }))
     }
 
     fn premise(&mut self, ty: Term, head: Call) -> Checked {
@@ -164,7 +167,11 @@ impl Inspection<'_, '_, Descent> {
             [None, _] => return self.report(under, Problem::Lacks(call.family, Requirement::Order)),
             [_, None] => return self.report(under, Problem::Lacks(head.family, Requirement::Order)),
         };
-        let Some(relation) = callee.demand_on(head.family) else { return Ok(()) };
+        let Some(relation) = callee.demand_on(head.family) else {
+            // A constant calls only what was shown to terminate before it, but an assumption can close a cycle.
+            let may_return = head.is_assumption && self.facts.below(head.family, call.family);
+            return if may_return { self.report(under, Problem::Circular(call.family)) } else { Ok(()) };
+        };
         let goal = self.compare((&callee.order, call), relation, (&caller.order, head))?;
         if self.holds(&goal)? {
             return Ok(());

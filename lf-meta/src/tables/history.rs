@@ -34,8 +34,4 @@ impl<T> History<T> {
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
-
-    pub(super) fn forget(&mut self, family: Const) {
-        self.0.remove(&family);
-    }
 }

@@ -131,19 +131,12 @@ impl Tables {
         self.subordination.freeze(family, now);
     }
 
-    /// Thaws `families` and all that depends on them, and withdraws what was shown of those, except their modes.
+    /// Thaws `families` and all that depends on them. As in Twelf, what was shown of those stays recorded.
     ///
     /// This rewrites the past: no check may be pending.
     pub fn thaw(&mut self, families: &[Const]) -> FxHashSet<Const> {
         let thawed = self.dependents(families);
-        for &family in &thawed {
-            self.subordination.thaw(family);
-            self.unique.forget(family);
-            self.worlds.forget(family);
-            self.orders.forget(family);
-            self.reductions.forget(family);
-            self.total.forget(family);
-        }
+        thawed.iter().for_each(|&family| self.subordination.thaw(family));
         thawed
     }
 
@@ -169,7 +162,7 @@ impl<'a> Facts<'a> {
     }
 
     /// The clauses whose types end in `family` as written. To search, a defined family is one of its own.
-    pub fn written_clauses(&self, family: Const) -> Vec<Const> {
+    pub(crate) fn written_clauses(&self, family: Const) -> Vec<Const> {
         let signature = self.signature;
         let all = signature.entry(family).target.map_or(&[][..], |target| self.clauses(target));
         let is_own = |&clause: &Const| written_family(signature, signature.entry(clause).classifier) == Some(family);

@@ -1,6 +1,6 @@
 //! Subordination: `a ≺ b` if a term of family `a` can occur in a term or an index of family `b`.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use lf_core::Const;
 use lf_elab::twelf::{Head, Signature, Sort, View};
@@ -23,8 +23,23 @@ struct Frost {
     since: Moment,
     /// The family that a directive froze, which this one is or is subordinate to.
     root: Const,
-    /// All that is subordinate to the family, which can no longer change.
-    below: OnceLock<FxHashSet<Const>>,
+    answers: Answers,
+}
+
+/// Whether each family that has been asked about is below a frozen one, which can no longer change.
+#[derive(Debug, Default)]
+struct Answers(Mutex<FxHashMap<Const, bool>>);
+
+impl Answers {
+    fn lock(&self) -> MutexGuard<'_, FxHashMap<Const, bool>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Clone for Answers {
+    fn clone(&self) -> Self {
+        Answers::default()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -93,20 +108,35 @@ impl Subordination {
 
     /// `lower ≺ upper` at `moment`. The relation is transitive, but need not be reflexive.
     pub(super) fn below(&self, lower: Const, upper: Const, moment: Moment) -> bool {
-        match self.frost(upper, moment) {
-            Some(frost) => frost.below.get_or_init(|| self.all_below(upper, moment)).contains(&lower),
-            None => self.all_below(upper, moment).contains(&lower),
+        if let Some(answer) = self.answer(lower, upper, moment) {
+            return answer;
         }
+        let is_below = self.search(lower, upper, moment);
+        if let Some(frost) = self.frost(upper, moment) {
+            frost.answers.lock().insert(lower, is_below);
+        }
+        is_below
     }
 
-    fn all_below(&self, upper: Const, moment: Moment) -> FxHashSet<Const> {
-        let (mut found, mut pending) = (FxHashSet::default(), vec![upper]);
+    fn search(&self, lower: Const, upper: Const, moment: Moment) -> bool {
+        let (mut seen, mut pending) = (FxHashSet::from_iter([upper]), vec![upper]);
         while let Some(family) = pending.pop() {
             let edges = self.nodes.get(&family).map_or(&[][..], |node| &node.edges);
-            let lower = edges.iter().take_while(|(since, _)| *since <= moment).map(|&(_, lower)| lower);
-            pending.extend(lower.filter(|&lower| found.insert(lower)));
+            for &(_, next) in edges.iter().take_while(|(since, _)| *since <= moment) {
+                match if next == lower { Some(true) } else { self.answer(lower, next, moment) } {
+                    Some(true) => return true,
+                    None if seen.insert(next) => pending.push(next),
+                    _ => {}
+                }
+            }
         }
-        found
+        false
+    }
+
+    /// What is known without a search. Nothing that is declared after a freeze is below what it froze.
+    fn answer(&self, lower: Const, upper: Const, moment: Moment) -> Option<bool> {
+        let frost = self.frost(upper, moment)?;
+        if lower.0 >= frost.since.constants { Some(false) } else { frost.answers.lock().get(&lower).copied() }
     }
 
     fn frost(&self, family: Const, moment: Moment) -> Option<&Frost> {
@@ -124,7 +154,7 @@ impl Subordination {
         while let Some(family) = pending.pop() {
             let node = self.nodes.entry(family).or_default();
             if node.frost.is_none() {
-                node.frost = Some(Frost { since: now, root, below: OnceLock::new() });
+                node.frost = Some(Frost { since: now, root, answers: Answers::default() });
                 pending.extend(node.edges.iter().map(|&(_, lower)| lower));
             }
         }

@@ -4,7 +4,7 @@ use lf_core::{Const, Metered};
 use lf_elab::twelf::{Context, Store, View};
 
 use super::domain_site;
-use crate::inhabit::{Witnesses, unifies};
+use crate::inhabit::unifies;
 use crate::inspection::Checked;
 use crate::tables::{Block, Facts};
 use crate::telescope::{Binder, Cursor, Site, Telescope};
@@ -45,22 +45,17 @@ impl Fitting<'_, '_> {
             let binders = Telescope::of(self.store.signature(), block.telescope).binders;
             let (some, assumptions) = binders.split_at(block.some);
             let context = some.iter().fold(Context::EMPTY, |outer, each| self.store.extend(outer, each.name, each.ty));
-            if let Some(stuck) = self.assumptions(context, assumptions, (0..block.some as u32).collect())? {
+            if let Some(stuck) = self.assumptions(context, assumptions)? {
                 return Ok(Some(domain_site(Cursor::new(block.name), block.some + stuck.assumption)));
             }
         }
         Ok(None)
     }
 
-    /// Where `assumptions`, which extend `context`, get stuck. The variables at the levels `given` surely have values.
+    /// Where `assumptions`, which extend `context`, get stuck.
     ///
     /// The assumptions have no unknowns, so one block's instance cannot affect the next: each position is tried once.
-    pub(super) fn assumptions(
-        &mut self,
-        mut context: Context,
-        assumptions: &[Binder],
-        given: Vec<u32>,
-    ) -> Checked<Option<Stuck>> {
+    pub(super) fn assumptions(&mut self, mut context: Context, assumptions: &[Binder]) -> Checked<Option<Stuck>> {
         let Some(last) = assumptions.iter().rposition(|&binder| self.matters(binder)) else { return Ok(None) };
         let mut is_reached = vec![false; last + 1];
         is_reached[0] = true;
@@ -71,7 +66,7 @@ impl Fitting<'_, '_> {
                 stuck = Stuck { matched: start, assumption: relevant };
                 for &block in self.world {
                     let mark = self.store.mark();
-                    match self.read(block, context, &assumptions[start..], &given)? {
+                    match self.read(block, context, &assumptions[start..])? {
                         Reading::Complete(length) if start + length > last => return Ok(None),
                         Reading::Complete(length) => is_reached[start + length] = true,
                         Reading::Differs(at) => stuck.assumption = stuck.assumption.max((start + at).min(last)),
@@ -89,7 +84,7 @@ impl Fitting<'_, '_> {
         self.store.target(assumption.ty).is_none_or(|family| self.facts.below_or_same(family, self.callee))
     }
 
-    fn read(&mut self, block: Block, context: Context, assumptions: &[Binder], given: &[u32]) -> Checked<Reading> {
+    fn read(&mut self, block: Block, context: Context, assumptions: &[Binder]) -> Checked<Reading> {
         let (mut walk, mut some) = (self.store.walk(block.telescope), Vec::new());
         while some.len() < block.some
             && let Some((name, domain)) = self.store.next_domain(&mut walk, &some)?
@@ -109,9 +104,6 @@ impl Fitting<'_, '_> {
             };
             length += 1;
         }
-        // The callee may rely on every `some` variable having a value, even one that no assumption mentions.
-        let mut witnesses = Witnesses { store: self.store, facts: self.facts, usable: given.to_vec() };
-        let is_instance = witnesses.complete(context, block.telescope, &some)? && self.store.constraints()?.is_empty();
-        Ok(if is_instance { Reading::Complete(length) } else { Reading::Differs(0) })
+        Ok(if self.store.constraints()?.is_empty() { Reading::Complete(length) } else { Reading::Differs(0) })
     }
 }

@@ -76,7 +76,7 @@ impl Inspection<'_, '_, Worlds<'_>> {
             return if is_first { self.report(under, Problem::Lacks(callee, Requirement::World)) } else { Ok(()) };
         };
         let mut fitting = Fitting { store: self.store, facts: self.facts, callee, world };
-        let stuck = fitting.assumptions(self.state.context, &goal.binders, Vec::new())?;
+        let stuck = fitting.assumptions(self.state.context, &goal.binders)?;
         if is_first && let Some(assumption) = fitting.blocks(self.state.own)? {
             self.report(under, Problem::NotSubsumed { callee, assumption })?;
         }

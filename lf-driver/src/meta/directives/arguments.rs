@@ -18,9 +18,6 @@ type Written = (Mode, Ident);
 impl Reader<'_> {
     pub(super) fn ill_typed(&mut self, error: &Error) -> Refusal {
         let (place, terms) = (self.keyword_place(), &self.declaration.terms);
-        if self.is_trusted {
-            return Some(Box::new(twelf::diagnostic(self.session, place, terms, error)));
-        }
         twelf::report(self.session, place, terms, error);
         None
     }
@@ -28,9 +25,6 @@ impl Reader<'_> {
     /// The constant that `name` stands for, which must be of this sort.
     fn constant(&mut self, name: Ident, sort: Sort) -> Read<Const> {
         let place = self.place(name.span);
-        if self.is_trusted && self.session.names.lookup(name.symbol).is_none() {
-            return refuse(crate::messages::undeclared(&self.session.names, name.symbol, &[], place));
-        }
         let constant = twelf::lookup(self.session, self.file, name).ok_or(None)?;
         if self.session.twelf.signature.entry(constant).sort != sort {
             return refuse(messages::wrong_sort(self.session, constant, sort, self.keyword, place));
@@ -53,7 +47,9 @@ impl Reader<'_> {
     }
 
     pub(super) fn call_patterns(&mut self, patterns: &[CallPattern]) -> Read<Vec<Subject>> {
-        patterns.iter().map(|pattern| self.call_pattern(pattern)).collect()
+        let subjects = patterns.iter().map(|pattern| self.call_pattern(pattern)).collect::<Read<_>>()?;
+        self.is_well_formed = true;
+        Ok(subjects)
     }
 
     fn call_pattern(&mut self, pattern: &CallPattern) -> Read<Subject> {
@@ -119,7 +115,9 @@ impl Reader<'_> {
 
     /// Each family, with the modes of all its arguments.
     pub(super) fn mode_specs(&mut self, specs: &[ModeSpec], allows_unique: bool) -> Read<Vec<(Subject, Box<[Mode]>)>> {
-        specs.iter().map(|spec| self.mode_spec(spec, allows_unique)).collect()
+        let specs = specs.iter().map(|spec| self.mode_spec(spec, allows_unique)).collect::<Read<_>>()?;
+        self.is_well_formed = true;
+        Ok(specs)
     }
 
     fn mode_spec(&mut self, spec: &ModeSpec, allows_unique: bool) -> Read<(Subject, Box<[Mode]>)> {

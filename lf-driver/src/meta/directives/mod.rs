@@ -34,6 +34,8 @@ struct Reader<'r> {
     keyword: &'static str,
     /// Whether `%trustme` waives the directive's check.
     is_trusted: bool,
+    /// Whether its families have been found, with the right number of arguments. Not even `%trustme` waives that.
+    is_well_formed: bool,
     /// The families of which it has stated something.
     subjects: Vec<Const>,
 }
@@ -42,15 +44,22 @@ struct Reader<'r> {
 pub(crate) fn directive(session: &mut Session, file: FileId, declaration: &Declaration) {
     let DeclarationKind::Directive(directive) = &declaration.kind else { return };
     let is_trusted = declaration.trustme.is_some() && !matches!(directive, Directive::Theorem(_));
-    let mut reader =
-        Reader { session, file, declaration, keyword: directive.keyword(), is_trusted, subjects: Vec::new() };
+    let mut reader = Reader {
+        session,
+        file,
+        declaration,
+        keyword: directive.keyword(),
+        is_trusted,
+        is_well_formed: false,
+        subjects: Vec::new(),
+    };
     let outcome = reader.read(directive);
     if is_trusted || matches!(directive, Directive::Assert(_) | Directive::Thaw(_)) {
         reader.take_on_trust();
     }
     match outcome {
         Ok(()) => {}
-        Err(Some(mut refusal)) if is_trusted && refusal.severity == Severity::Error => {
+        Err(Some(mut refusal)) if is_trusted && reader.is_well_formed => {
             refusal.severity = Severity::Warning;
             session.report(refusal.note("this is no error after `%trustme`, but the directive has no effect"));
         }
@@ -151,7 +160,7 @@ impl Reader<'_> {
         if !self.is_trusted && messages::is_excused(self.session, subject.family, requirement) {
             return Err(None);
         }
-        let message = messages::lacks(self.session, subject.family, requirement, self.keyword);
+        let message = messages::lacks(self.session, subject.family, requirement, &format!("`{}`", self.keyword));
         refuse(message.label(subject.place, ""))
     }
 
@@ -247,7 +256,7 @@ impl Reader<'_> {
     fn declare_block(&mut self, name: Ident, telescope: Read<Reconstructed>) -> Read<Const> {
         let (file, span) = (self.file, self.declaration.span);
         let declared = match telescope {
-            Ok(telescope) => twelf::declare(self.session, file, name, span, telescope, None),
+            Ok(telescope) => twelf::declare(self.session, file, name, span, telescope),
             Err(refusal) => {
                 twelf::declare_failed(self.session, file, name, span);
                 return Err(refusal);
@@ -346,7 +355,6 @@ impl Reader<'_> {
         let meta = &mut self.session.meta;
         let thawed = meta.tables.thaw(&self.subjects);
         meta.frozen_at.retain(|family, _| !thawed.contains(family));
-        meta.ledger.withdraw(&thawed);
         Ok(())
     }
 

@@ -11,29 +11,23 @@ use crate::messages::quote;
 use crate::summary::counted;
 use crate::{Diagnostic, Session};
 
-/// The caller says where. `keyword` is the directive that needs the other.
-pub fn lacks(session: &Session, family: Const, requirement: Requirement, keyword: &str) -> Diagnostic {
+/// The caller says where. `user` describes the directive that needs the other.
+pub fn lacks(session: &Session, family: Const, requirement: Requirement, user: &str) -> Diagnostic {
     let (name, pattern) = (session.names.text(family), call_pattern(session, family, None));
     let modes = || (1..=explicit_arity(session, family)).map(|at| format!(" +X{at}")).collect::<String>();
+    let total = || format!("`%total {{}} {pattern}.`, with an order if it is recursive");
     let (missing, remedy) = match requirement {
-        Requirement::Mode => ("`%mode`", format!("`%mode {name}{}.`, with `-` for each output,", modes())),
+        Requirement::Mode => ("`%mode`", format!("`%mode {name}{}.`, with `-` for each output", modes())),
         Requirement::Uniqueness => {
-            ("`%unique`", format!("`%unique {name}{}.`, with `-1` for each unique output,", modes()))
+            ("`%unique`", format!("`%unique {name}{}.`, with `-1` for each unique output", modes()))
         }
-        Requirement::World => ("`%worlds`", format!("`%worlds () {pattern}.`, with any blocks that it needs,")),
-        Requirement::Order => {
-            ("`%terminates` or `%total`", format!("`%total {{}} {pattern}.`, with an order if it is recursive,"))
-        }
-        Requirement::Totality => ("`%total`", format!("`%total {{}} {pattern}.`, with an order if it is recursive,")),
+        Requirement::World => ("`%worlds`", format!("`%worlds () {pattern}.`, with any blocks that it needs")),
+        Requirement::Order => ("`%terminates` or `%total`", total()),
+        Requirement::Totality => ("`%total`", total()),
         Requirement::Reduction => ("`%reduces`", format!("a `%reduces` for `{name}`")),
     };
-    let together =
-        if requirement == Requirement::Mode { "" } else { "; families that call each other share one directive" };
-    Diagnostic::error(
-        "missing-directive",
-        format!("{} has no {missing}, which `{keyword}` needs", named(session, family)),
-    )
-    .help(format!("add {remedy} earlier{together}"))
+    Diagnostic::error("missing-directive", format!("{} has no {missing}, which {user} needs", named(session, family)))
+        .help(format!("first declare {remedy}"))
 }
 
 pub fn defined_family(session: &Session, family: Const, keyword: &str, place: Place) -> Diagnostic {

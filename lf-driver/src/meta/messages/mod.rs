@@ -90,7 +90,10 @@ impl Wording<'_> {
         let (session, place, keyword) = (self.session, self.text.locate(&fault.site), keyword(&self.job.check));
         match &fault.problem {
             Problem::Lacks(family, requirement) => {
-                self.checked_by(lacks(session, *family, *requirement, keyword).label(place, "used here"))
+                let user = format!("the `{keyword}` of {}", self.family(self.job.family));
+                let said = self.checked_by(lacks(session, *family, *requirement, &user).label(place, "used here"));
+                let is_mutual = *requirement != Requirement::Mode && self.facts.below(self.job.family, *family);
+                if is_mutual { said.note("families that call each other are named in one directive") } else { said }
             }
             Problem::Defined(family) => self.checked_by(defined_family(session, *family, keyword, place)),
             Problem::NotGround(occurrence) => self.not_ground(&fault.site, occurrence),
@@ -100,6 +103,7 @@ impl Wording<'_> {
             Problem::OutsideWorld(callee, misfit) => self.outside_world(*callee, misfit, place),
             Problem::NotSubsumed { callee, assumption } => self.not_subsumed(*callee, assumption, place),
             Problem::NoDecrease(unproved) => self.no_decrease(unproved, place),
+            Problem::Circular(callee) => self.circular(*callee, place),
             Problem::NoReduction(unproved) => self.no_reduction(unproved, place),
         }
     }

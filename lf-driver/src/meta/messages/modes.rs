@@ -25,7 +25,7 @@ impl Wording<'_> {
             said.label(self.text.locate(premise), "this premise computes it, but runs later")
                 .help("swap the premises: in `H <- A <- B`, `A` runs first, and in `B -> A -> H` too")
         } else if occurrence.is_constrained {
-            said.note("it is matched only where it is applied to more than distinct bound variables, or is the argument of another variable; that does not determine it")
+            said.note("matching determines a variable only where its arguments are distinct bound variables")
                 .help("make it occur by itself in an input of the head, or in an output of an earlier premise")
         } else if is_implicit && occurrence.mode != Mode::Input {
             said.note(format!("{which} of {family} became an output, because the type of no input mentions it"))
@@ -125,7 +125,7 @@ impl Wording<'_> {
             .find_variable(name, Place { span: self.session.names.entry(self.text.owner).declaration, ..place });
         let name = variable(self.session, name).unwrap_or("a variable".into());
         let said = Diagnostic::error(
-            "undetermined-variable",
+            "possibly-empty",
             format!("nothing determines {name} in time, and its type may be empty"),
         )
         .label(found.unwrap_or(place), "");

@@ -1,5 +1,6 @@
 //! Comparisons that do not evidently hold.
 
+use lf_core::Const;
 use lf_core::packed::{Term, TermRef};
 use lf_elab::Place;
 use lf_meta::internal::{Comparison, Order, Requirement, Unproved};
@@ -12,7 +13,7 @@ impl Wording<'_> {
     pub(super) fn no_decrease(&self, unproved: &Unproved, call: Place) -> Diagnostic {
         let (family, is_mutual) = (unproved.family, unproved.family != unproved.caller);
         let how = if unproved.goal.relation == Relation::Less { "is not smaller than" } else { "may be larger than" };
-        let message = format!("this call of {} {how} the head of {}", self.family(family), self.clause());
+        let message = format!("in {}, the call of {} {how} the head", self.clause(), self.family(family));
         let said = self.with_comparisons(Diagnostic::error("no-decrease", message).label(call, "the call"), unproved);
         let said = with_directive(self.session, said, family, Requirement::Order, "the order");
         said.help(match unproved.decreasing.first() {
@@ -25,6 +26,12 @@ impl Wording<'_> {
             }
             None => "call it on a part of the head's argument; if a premise computes a smaller one, state that with `%reduces`".into(),
         })
+    }
+
+    pub(super) fn circular(&self, callee: Const, call: Place) -> Diagnostic {
+        let message = format!("an assumption calls {}, which may call the assumption again", self.family(callee));
+        self.checked_by(Diagnostic::error("no-decrease", message).label(call, "the call"))
+            .help("name both families in one directive, with an order that this call decreases")
     }
 
     pub(super) fn no_reduction(&self, unproved: &Unproved, head: Place) -> Diagnostic {

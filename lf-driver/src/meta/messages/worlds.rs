@@ -10,7 +10,7 @@ use crate::Diagnostic;
 use crate::meta::sites::locate;
 
 /// The name in a suggested `%block`.
-const NEW_BLOCK: &str = "new-block";
+const NEW_BLOCK: &str = "extra";
 
 impl Wording<'_> {
     pub(super) fn outside_world(&self, callee: Const, misfit: &Misfit, call: Place) -> Diagnostic {
