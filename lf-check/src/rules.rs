@@ -5,7 +5,7 @@
 use crate::{Difference, Error, Fault, Level, Origin, Part, Rejection};
 use lf_core::packed::{Builder, Tag, Term};
 use lf_core::{Const, Limit, Meter, Metered, Name};
-use lf_equality::internal::{Closure, Disagreement, Env, Machine, SimpleType, Stop, TermId, Value};
+use lf_equality::internal::{Closure, Env, Machine, SimpleType, Stop, TermId, Value};
 
 /// What synthesis finds a term to be.
 #[derive(Clone, Copy)]
@@ -56,6 +56,7 @@ impl Failure {
 
 impl From<Stop> for Failure {
     #[cold]
+    #[inline(never)]
     fn from(stop: Stop) -> Self {
         let fault = match stop {
             Stop::Limit(limit) => Fault::Limit(limit),
@@ -74,6 +75,7 @@ impl From<Limit> for Failure {
 }
 
 type Judged<T> = Result<T, Failure>;
+type Mismatch = fn(Difference) -> Fault;
 
 /// The judgments in one context. After a failure the context stays as it was at the fault.
 pub struct Typing<'a> {
@@ -131,16 +133,12 @@ impl<'a> Typing<'a> {
     }
 
     /// `Γ ⊢ M ⇒ A`, `Γ ⊢ A ⇒ K` or `Γ ⊢ K ⇒ kind`.
-    #[inline]
+    #[inline(always)]
     pub fn infer(&mut self, term: TermId) -> Judged<Sort> {
         let head = match self.machine.tag(term) {
-            // x ⇒ A if x:A is in Γ
-            Tag::Var(index) => match self.context.len().checked_sub(index as usize + 1) {
-                Some(level) => Sort::Object(self.context[level]),
-                None => return Err(Failure::at(term, Fault::Undeclared)),
-            },
+            Tag::Var(index) => Sort::Object(self.variable(term, index)?),
             // c ⇒ A if c:A is in Σ, and a ⇒ K if a:K is in Σ
-            Tag::Const(constant) if constant >= self.horizon => return Err(Failure::at(term, Fault::Undeclared)),
+            Tag::Const(constant) if constant >= self.horizon => return Err(undeclared(term)),
             Tag::Const(constant) => match self.machine.classifier(constant)? {
                 (kind, true) => Sort::Family(Closure::closed(kind)),
                 (ty, false) => Sort::Object(Closure::closed(ty)),
@@ -159,7 +157,7 @@ impl<'a> Typing<'a> {
             Tag::Type => Ok(Sort::Kind),
             Tag::Pi(_) => self.infer_product(term),
             Tag::Lam(_) => self.infer_lambda(term),
-            Tag::BareLam(_) => Err(Failure::at(term, Fault::LabelUnknown)),
+            Tag::BareLam(_) => Err(label_unknown(term)),
             Tag::Apply if self.as_binding(term).is_some() => self.infer_bindings(term),
             Tag::Apply => {
                 let head = self.infer(term.first_child())?;
@@ -175,6 +173,7 @@ impl<'a> Typing<'a> {
     }
 
     /// `M₁ M₂ ⇒ [M₂/x]A₁` if `M₁ ⇒ Πx:A₂. A₁` and `M₂ ⇐ A₂`, and likewise `A M`, for each argument in turn.
+    #[inline(never)]
     fn infer_application(&mut self, term: TermId, head: Sort, mut argument: TermId) -> Judged<Sort> {
         let Some(mut classifier) = head.classifier() else {
             return Err(wrong_level(term.first_child(), Level::Family, head));
@@ -187,14 +186,33 @@ impl<'a> Typing<'a> {
                 );
             };
             let domain = product.term.first_child();
-            let mark = self.machine.mark();
-            self.check(argument, Sort::Object(product.at(domain)))?;
-            self.machine.release(mark);
+            self.check_argument(argument, product.at(domain))?;
             let value = self.machine.delay(self.here(argument))?;
             classifier = Closure { term: self.machine.after(domain), env: self.machine.extend(product.env, value) };
             argument = self.machine.after(argument);
         }
         Ok(head.with(classifier))
+    }
+
+    /// `M ⇐ A`. Most arguments are variables, which take the shortest way.
+    #[inline(always)]
+    fn check_argument(&mut self, argument: TermId, domain: Closure) -> Judged<()> {
+        if let Tag::Var(index) = self.machine.tag(argument)
+            && self.machine.after(argument) == argument.first_child()
+        {
+            return self.convert(argument, domain, self.variable(argument, index)?, Fault::Mismatch);
+        }
+        let mark = self.machine.mark();
+        self.check(argument, Sort::Object(domain))?;
+        self.machine.release(mark);
+        Ok(())
+    }
+
+    /// `x ⇒ A` if `x:A` is in `Γ`.
+    #[inline(always)]
+    fn variable(&self, term: TermId, index: u32) -> Judged<Closure> {
+        let level = self.context.len().checked_sub(index as usize + 1).ok_or_else(|| undeclared(term))?;
+        Ok(self.context[level])
     }
 
     /// `Πx:A₁. A₂ ⇒ type` if `A₁ ⇒ type` and `Γ, x:A₁ ⊢ A₂ ⇒ type`, and likewise `Πx:A. K ⇒ kind`.
@@ -307,7 +325,7 @@ impl<'a> Typing<'a> {
     }
 
     /// `Γ ⊢ M ⇐ A` or `Γ ⊢ A ⇐ K`, where the classifier is valid.
-    #[inline]
+    #[inline(always)]
     pub fn check(&mut self, term: TermId, expected: Sort) -> Judged<()> {
         match (self.machine.tag(term), expected.classifier()) {
             (Tag::Lam(_) | Tag::BareLam(_), Some(product)) => {
@@ -318,7 +336,7 @@ impl<'a> Typing<'a> {
     }
 
     /// `M ⇐ A` if `M ⇒ B` and `Γ⁻ ⊢ A ⟺ B : type⁻`, and likewise for a family.
-    #[inline]
+    #[inline(always)]
     fn check_inferred(&mut self, term: TermId, expected: Sort) -> Judged<()> {
         match (expected, self.infer(term)?) {
             (Sort::Object(expected), Sort::Object(found)) | (Sort::Family(expected), Sort::Family(found)) => {
@@ -364,21 +382,21 @@ impl<'a> Typing<'a> {
     }
 
     /// Demands that two valid types, or two valid kinds, be equal.
-    #[inline]
-    fn convert(
-        &mut self,
-        term: TermId,
-        expected: Closure,
-        found: Closure,
-        fault: fn(Difference) -> Fault,
-    ) -> Judged<()> {
+    #[inline(always)]
+    fn convert(&mut self, term: TermId, expected: Closure, found: Closure, fault: Mismatch) -> Judged<()> {
+        if self.machine.same_atom(expected, found) { Ok(()) } else { self.compare(term, expected, found, fault) }
+    }
+
+    #[inline(never)]
+    fn compare(&mut self, term: TermId, expected: Closure, found: Closure, fault: Mismatch) -> Judged<()> {
         match self.machine.decide(expected, found, SimpleType::BASE)? {
             None => Ok(()),
-            Some(disagreement) => Err(mismatch(term, disagreement, fault)),
+            Some(disagreement) => Err(Failure::at(term, fault(Difference::new(*disagreement)))),
         }
     }
 
     #[cold]
+    #[inline(never)]
     fn fault_showing(&mut self, term: TermId, shown: Closure, fault: fn(Term) -> Fault) -> Failure {
         Failure::at(term, fault(self.machine.sketch(shown)))
     }
@@ -394,13 +412,22 @@ impl<'a> Typing<'a> {
     }
 }
 
+// A fault is large. Making it out of line keeps the recursive frames small.
+
 #[cold]
+#[inline(never)]
 fn wrong_level(term: TermId, expected: Level, found: Sort) -> Failure {
     Failure::at(term, Fault::WrongLevel { expected, found: found.level() })
 }
 
 #[cold]
-#[expect(clippy::boxed_local, reason = "unboxing in the caller would enlarge a recursive frame")]
-fn mismatch(term: TermId, disagreement: Box<Disagreement>, fault: fn(Difference) -> Fault) -> Failure {
-    Failure::at(term, fault(Difference::new(*disagreement)))
+#[inline(never)]
+fn undeclared(term: TermId) -> Failure {
+    Failure::at(term, Fault::Undeclared)
+}
+
+#[cold]
+#[inline(never)]
+fn label_unknown(term: TermId) -> Failure {
+    Failure::at(term, Fault::LabelUnknown)
 }

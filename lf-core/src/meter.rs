@@ -10,7 +10,7 @@ const SHARE_BASE: u64 = 4096;
 const SHARE_PER_NODE: u64 = 256;
 /// The stack is looked at once in so many levels, which must fit in the red zone.
 const LEVELS_PER_LOOK: u32 = 8;
-const RED_ZONE: usize = 256 << 10;
+const RED_ZONE: usize = if cfg!(debug_assertions) { 768 << 10 } else { 256 << 10 };
 const STACK_SEGMENT: usize = 8 << 20;
 
 /// Why a computation stopped without an answer.
@@ -200,7 +200,7 @@ pub trait Metered: Sized {
     fn meter(&mut self) -> &mut Meter;
 
     /// Runs one level of a recursion: counts a step, and grows the stack within the memory limit when it runs low.
-    #[inline]
+    #[inline(always)]
     fn deeper<T, E: From<Limit>>(&mut self, level: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
         let meter = self.meter();
         meter.charge(1)?;

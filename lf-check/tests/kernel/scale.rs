@@ -41,14 +41,59 @@ fn a_deep_term_is_checked_and_shown_on_a_small_stack() {
 #[test]
 fn shared_functions_that_are_defined_apart_are_compared_in_linear_work() {
     let mut checker = prelude();
-    let mut tree = || {
-        (0..200).fold(S, |f, _| {
+    // The leaves differ as text, so the two are no twins.
+    let leaf = Term::new(Tag::Apply, [Term::lambda(atom(I), Term::constant(G, [var(0), atom(A)])), var(0)]);
+    let leaves = [Term::constant(G, [var(0), atom(A)]), leaf];
+    let [left, right] = leaves.map(|leaf| {
+        let leaf = checker.declare(&definition(function(), Term::lambda(atom(I), leaf))).unwrap();
+        (0..200).fold(leaf, |f, _| {
             let body = Term::constant(G, [nest(f, 1, var(0)), nest(f, 1, var(0))]);
             checker.declare(&definition(function(), Term::lambda(atom(I), body))).unwrap()
         })
-    };
-    let twins = equation(nest(tree(), 1, atom(A)), nest(tree(), 1, atom(A)));
-    assert!(work(&mut checker, twins) < 50_000);
+    });
+    assert!(work(&mut checker, equation(nest(left, 1, atom(A)), nest(right, 1, atom(A)))) < 50_000);
+}
+
+#[test]
+fn a_definition_that_repeats_an_earlier_one_is_not_unfolded() {
+    let mut checker = prelude();
+    let (first, second) = (doubling(&mut checker, 100).unwrap(), doubling(&mut checker, 100).unwrap());
+    assert!(work(&mut checker, equation(nest(first, 1, atom(A)), nest(second, 1, atom(A)))) < 100);
+}
+
+#[test]
+fn a_definition_is_no_twin_of_one_that_has_been_taken_out() {
+    let mut checker = prelude();
+    let before = checker.signature().len();
+    checker.declare(&definition(atom(I), nest(S, 1, atom(A)))).unwrap();
+    checker.truncate(before);
+    let [b, a] = [B, A].map(|leaf| checker.declare(&definition(atom(I), nest(S, 1, atom(leaf)))).unwrap());
+    assert!(checker.equal(&[], &atom(a), &atom(b)).unwrap().is_some());
+}
+
+#[test]
+fn a_large_type_that_is_written_twice_is_compared_as_text() {
+    let mut checker = prelude();
+    let ty = || nest(P, 1, nest(S, 10_000, atom(A)));
+    let proof = checker.declare(&constant(ty())).unwrap();
+    let user = checker.declare(&constant(Term::arrow(ty(), atom(I)))).unwrap();
+    assert!(work(&mut checker, definition(atom(I), nest(user, 1, atom(proof)))) < 1000);
+}
+
+#[test]
+fn only_a_true_eta_expansion_of_a_variable_is_that_variable() {
+    let binary = Term::arrow(atom(I), function());
+    let mut checker = prelude();
+    let holds = checker.declare(&constant(Term::arrow(binary.clone(), Term::type_kind()))).unwrap();
+    let proof = checker.declare(&constant(Term::arrow(binary.clone(), nest(holds, 1, var(0))))).unwrap();
+    let context = [(lf_core::Name::NONE, binary.clone()), (lf_core::Name::NONE, binary)];
+    for (head, first, second) in [(2, 1, 0), (2, 0, 1), (2, 0, 0), (2, 1, 1), (3, 1, 0)] {
+        let long = Term::lambda(atom(I), Term::lambda(atom(I), Term::variable(head, [var(first), var(second)])));
+        for (given, wanted) in [(long.clone(), var(0)), (var(0), long)] {
+            let verdict = checker.check(&context, &nest(proof, 1, given), &nest(holds, 1, wanted));
+            assert_eq!(verdict.is_ok(), (head, first, second) == (2, 1, 0));
+        }
+    }
 }
 
 #[test]

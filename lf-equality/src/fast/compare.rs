@@ -31,18 +31,11 @@ impl Machine<'_> {
     /// `Δ ⊢ M ⟺ N : τ`, `Δ ⊢ A ⟺ B : κ` or `Δ ⊢ K ⟺ L : kind⁻`. `None` means that it holds.
     ///
     /// Both terms must be valid, with one classifier whose erasure is `ty`.
-    #[inline]
-    pub fn decide(&mut self, left: Closure, right: Closure, ty: SimpleType) -> Result<Option<Box<Disagreement>>, Stop> {
-        if self.plainly_same(left, right)? { Ok(None) } else { self.decide_by_reduction(left, right, ty) }
-    }
-
     #[inline(never)]
-    fn decide_by_reduction(
-        &mut self,
-        left: Closure,
-        right: Closure,
-        ty: SimpleType,
-    ) -> Result<Option<Box<Disagreement>>, Stop> {
+    pub fn decide(&mut self, left: Closure, right: Closure, ty: SimpleType) -> Result<Option<Box<Disagreement>>, Stop> {
+        if self.plainly_same(left, right)? {
+            return Ok(None);
+        }
         // A failing comparison leaves its variables in the context, so that the clash can name them.
         let depth = self.depth();
         let (left, right) = (self.delay(left)?, self.delay(right)?);
@@ -56,19 +49,24 @@ impl Machine<'_> {
         result
     }
 
-    /// The type-directed judgment, on shared arguments.
-    #[inline]
+    /// The type-directed judgment, on shared arguments. It and its parts are inlined, so that a level takes one frame.
+    #[inline(always)]
     fn equal(&mut self, left: Value, right: Value, ty: SimpleType) -> Result<(), Stop> {
         if left == right || self.plainly_same_values(left, right)? {
             return Ok(());
         }
-        self.deeper(|this| {
-            let (left, right) = (this.force(left)?, this.force(right)?);
-            this.remembering(left, right, |this| match this.as_arrow(ty)? {
-                Some(_) => this.extensionality(left, right, ty),
-                None => this.equal_at_base(left, right),
-            })
-        })
+        self.deeper(
+            #[inline(always)]
+            |this| {
+                let (left, right) = (this.force(left)?, this.force(right)?);
+                let Some(question) = this.ask(left, right)? else { return Ok(()) };
+                let result = match this.as_arrow(ty)? {
+                    Some(_) => this.extensionality(left, right, ty),
+                    None => this.equal_at_base(left, right),
+                };
+                this.settle(question, result)
+            },
+        )
     }
 
     /// `Δ ⊢ M ⟺ N : τ₁ → τ₂` if `Δ, x:τ₁ ⊢ M x ⟺ N x : τ₂`, for all the arrows of `ty` at once.
@@ -111,20 +109,22 @@ impl Machine<'_> {
     }
 
     /// `Δ ⊢ M ⟺ N : α`: reduce both heads, then compare structurally.
-    #[inline]
+    #[inline(always)]
     fn equal_at_base(&mut self, left: Form, right: Form) -> Result<(), Stop> {
-        if self.defined_head(left).is_none() && self.defined_head(right).is_none() {
-            return self.structurally_equal(left, right);
-        }
-        let result = match self.unfold_until_rigid(left, right) {
+        let folded = self.defined_head(left).is_some() || self.defined_head(right).is_some();
+        let rigid = if folded { self.unfold_until_rigid(left, right) } else { Ok(Some((left, right))) };
+        let result = match rigid {
             Ok(Some((left, right))) => self.structurally_equal(left, right),
             settled => settled.map(drop),
         };
-        result.inspect_err(|_| self.trail.path.clear())
+        if folded && result.is_err() {
+            self.trail.path.clear();
+        }
+        result
     }
 
     /// `Δ ⊢ M ⟷ N : τ` for spines, and the rules for Π and `type`. Neither head reduces.
-    #[inline]
+    #[inline(always)]
     fn structurally_equal(&mut self, left: Form, right: Form) -> Result<(), Stop> {
         match (left, right) {
             (Form::Spine(l), Form::Spine(r)) if l.head == r.head && l.len == r.len => return self.spines_equal(l, r),
@@ -141,6 +141,7 @@ impl Machine<'_> {
     }
 
     /// `Δ ⊢ M₁ M₂ ⟷ N₁ N₂ : τ₁` if `Δ ⊢ M₁ ⟷ N₁ : τ₂ → τ₁` and `Δ ⊢ M₂ ⟺ N₂ : τ₂`, from one head.
+    #[inline(never)]
     pub(super) fn spines_equal(&mut self, left: Spine, right: Spine) -> Result<(), Stop> {
         let mut ty = match left.head.referent() {
             Referent::Constant(constant) => SimpleType::of(self.classifier(constant)?.0),
@@ -179,6 +180,7 @@ impl Machine<'_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn explain(&mut self, left: Value, right: Value, depth: u32) -> Result<Box<Disagreement>, Stop> {
         let Trail { mut path, clash } = std::mem::take(&mut self.trail);
         path.reverse();

@@ -10,7 +10,7 @@ use lf_core::Const;
 
 /// Attempts that come to nothing may cost this many steps, and this share of all work.
 const FREE_WASTE: u64 = 1 << 18;
-const WASTE_SHARE: u64 = 4;
+const WASTE_SHARE: u64 = 8;
 
 /// The account of attempts.
 #[derive(Debug, Default)]

@@ -3,6 +3,7 @@
 use super::alias::alias_target;
 use super::machine::Scratch;
 use super::store::TermId;
+use super::twins::Twins;
 use lf_core::internal::{Layout, Node};
 use lf_core::packed::Tag;
 use lf_core::{Const, Definition, Signature};
@@ -30,7 +31,10 @@ impl Facts {
 
 /// Facts about the constants of one signature. They take bounded work, and can be taken of unchecked declarations.
 #[derive(Clone, Debug, Default)]
-pub struct Digest(Vec<Facts>);
+pub struct Digest {
+    facts: Vec<Facts>,
+    twins: Twins,
+}
 
 impl Digest {
     /// The facts of a whole signature.
@@ -43,15 +47,18 @@ impl Digest {
     /// Catches up with a signature that has either grown or been truncated.
     pub fn follow(&mut self, signature: &Signature, scratch: &mut Scratch) {
         assert!(signature.nodes().len() < TermId::SCRATCH as usize, "a signature has fewer than 2^31 nodes");
-        self.0.truncate(signature.len());
-        while let Some(layout) = signature.layout(Const(self.0.len() as u32)) {
+        self.facts.truncate(signature.len());
+        let mut twins = std::mem::take(&mut self.twins);
+        while let Some(layout) = signature.layout(Const(self.facts.len() as u32)) {
             let mut facts = self.study(layout, signature.nodes());
             if let Definition::Body(body) = facts.body {
-                let target = alias_target(signature, self, scratch, body);
+                let target = alias_target(signature, self, scratch, body)
+                    .or_else(|| twins.find(signature, self, Const(self.facts.len() as u32)));
                 facts.alias = target.map(|target| self.facts(target).alias.unwrap_or(target));
             }
-            self.0.push(facts);
+            self.facts.push(facts);
         }
+        self.twins = twins;
     }
 
     /// Whether the constant is a family. `None` if it is undeclared or failed.
@@ -62,7 +69,7 @@ impl Digest {
 
     #[inline]
     pub(super) fn facts(&self, constant: Const) -> &Facts {
-        self.0.get(constant.index()).unwrap_or(&Facts::FAILED)
+        self.facts.get(constant.index()).unwrap_or(&Facts::FAILED)
     }
 
     fn study(&self, layout: &Layout, nodes: &[Node]) -> Facts {

@@ -125,7 +125,7 @@ impl<'a> Machine<'a> {
     /// Checks that the scratch space and `extra` bytes fit the memory limit.
     pub(super) fn weigh(&mut self, extra: usize) -> Result<(), Stop> {
         let bytes = self.scratch.bytes() + extra;
-        if bytes as u64 > MAX_BYTES || self.scratch.store.arguments.len() > 1 << 30 {
+        if bytes as u64 > MAX_BYTES || self.scratch.store.arguments.len() > 1 << 29 {
             return Err(Limit::Memory.into());
         }
         Ok(self.meter.hold(bytes)?)
@@ -146,6 +146,16 @@ impl<'a> Machine<'a> {
             Some(node) => *node,
             None => self.scratch.nodes[(term.0 - TermId::SCRATCH) as usize],
         }
+    }
+
+    /// All the nodes of the term.
+    #[inline]
+    pub(super) fn nodes_of(&self, term: TermId) -> &[Node] {
+        let nodes = match term.0.checked_sub(TermId::SCRATCH) {
+            Some(position) => &self.scratch.nodes[position as usize..],
+            None => &self.nodes[term.0 as usize..],
+        };
+        &nodes[..nodes[0].size() as usize]
     }
 
     /// What the term's first node is.
@@ -181,18 +191,23 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub(super) fn lookup(&self, env: Env, index: u32) -> Result<Value, Stop> {
-        self.scratch.store.environments.lookup(env, index).ok_or(Stop::IllTyped)
+        let store = &self.scratch.store;
+        store.environments.lookup(env, index, &store.arguments).ok_or(Stop::IllTyped)
     }
 
     /// The closure as a shared argument, not yet reduced.
-    #[inline]
+    #[inline(always)]
     pub fn delay(&mut self, closure: Closure) -> Result<Value, Stop> {
         let node = self.node(closure.term);
         match node.tag() {
             Tag::Var(index) if node.size() == 1 => self.lookup(closure.env, index),
             Tag::Const(constant) if node.size() == 1 => Ok(Value::constant(constant)),
-            _ => Ok(self.scratch.store.cell(Cell::Delayed(closure))),
+            _ => Ok(self.delay_compound(closure)),
         }
+    }
+
+    fn delay_compound(&mut self, closure: Closure) -> Value {
+        self.eta_contract(closure, 0).unwrap_or_else(|| self.scratch.store.cell(Cell::Delayed(closure)))
     }
 
     /// `Δ, x:τ`: adds a fresh variable to the context.

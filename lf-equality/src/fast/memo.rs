@@ -4,14 +4,14 @@
 //! name different variables over time, which is harmless: equality is stable under renaming.
 
 use super::machine::{Machine, Stop};
-use super::store::{Form, Store};
+use super::store::{Form, Referent, Store};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 
 /// An equality is remembered if deriving it again would take this many steps.
 const WORTH_REMEMBERING: u64 = 48;
 /// The steps charged for a new entry, which usually misses the cache.
-const ENTRY_COST: u64 = 8;
+const ENTRY_COST: u64 = 12;
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
@@ -20,10 +20,21 @@ struct Entry {
     equal: bool,
 }
 
+/// A running comparison, and the accounts as they stood at its start.
+pub(super) struct Question {
+    left: Form,
+    right: Form,
+    start: u64,
+    covered: u64,
+    outer_instantiated: bool,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Memo {
     /// By hash. An entry is believed only after its forms have been matched, so a collision merely loses one.
     entries: FxHashMap<u64, Entry>,
+    /// No entry names this cell or a later one.
+    horizon: usize,
     /// Work that a repeated comparison would skip, thanks to the entries.
     covered: u64,
     /// Whether the innermost running comparison has made new cells for its subterms. Repeating it would make other
@@ -66,7 +77,16 @@ impl Machine<'_> {
     /// it is derived again for the sake of the message.
     #[inline]
     pub(super) fn recall(&mut self, left: Form, right: Form) -> Result<bool, Stop> {
-        if self.scratch.memo.entries.is_empty() { Ok(false) } else { self.look_up(left, right) }
+        let unknown = self.scratch.memo.entries.is_empty() || self.is_new(left) || self.is_new(right);
+        if unknown { Ok(false) } else { self.look_up(left, right) }
+    }
+
+    /// Whether the form's last argument is younger than every entry.
+    #[inline]
+    fn is_new(&self, form: Form) -> bool {
+        let Form::Spine(spine) = form else { return false };
+        let last = self.scratch.store.arguments_of(spine).last().map(|value| value.referent());
+        matches!(last, Some(Referent::Cell(index)) if index >= self.scratch.memo.horizon)
     }
 
     #[inline(never)]
@@ -81,39 +101,41 @@ impl Machine<'_> {
         }
     }
 
-    /// Runs `compare` unless its answer is known, and remembers the answer if that can pay.
-    #[inline]
-    pub(super) fn remembering(
-        &mut self,
-        left: Form,
-        right: Form,
-        compare: impl FnOnce(&mut Self) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
+    /// Starts a comparison, unless the forms are known to be equal.
+    #[inline(always)]
+    pub(super) fn ask(&mut self, left: Form, right: Form) -> Result<Option<Question>, Stop> {
         if self.recall(left, right)? {
-            return Ok(());
+            return Ok(None);
         }
-        let (start, covered) = (self.meter.work(), self.scratch.memo.covered);
-        let outer_instantiated = std::mem::take(&mut self.scratch.memo.instantiated);
-        let result = compare(self);
+        let memo = &mut self.scratch.memo;
+        let outer_instantiated = std::mem::take(&mut memo.instantiated);
+        Ok(Some(Question { left, right, start: self.meter.work(), covered: memo.covered, outer_instantiated }))
+    }
+
+    /// Ends a comparison, and remembers its answer if that can pay.
+    #[inline(always)]
+    pub(super) fn settle(&mut self, question: Question, result: Result<(), Stop>) -> Result<(), Stop> {
+        let Question { left, right, start, covered, outer_instantiated } = question;
         let memo = &mut self.scratch.memo;
         if std::mem::replace(&mut memo.instantiated, outer_instantiated) {
             memo.covered = covered;
         }
         let cost = self.meter.work() - start;
-        match result {
+        let equal = match result {
             Ok(()) if cost - (memo.covered - covered) >= WORTH_REMEMBERING => {
                 memo.covered = covered + cost;
-                self.record(Entry { left, right, equal: true })?;
+                true
             }
-            Err(Stop::Unequal) if self.effort.deadline.is_some() => self.record(Entry { left, right, equal: false })?,
-            _ => {}
-        }
-        result
+            Err(Stop::Unequal) if self.effort.deadline.is_some() => false,
+            _ => return result,
+        };
+        self.record(Entry { left, right, equal }).and(result)
     }
 
     #[inline(never)]
     fn record(&mut self, entry: Entry) -> Result<(), Stop> {
         self.scratch.memo.entries.insert(key(&self.scratch.store, entry.left, entry.right), entry);
+        self.scratch.memo.horizon = self.scratch.store.cells.len();
         self.step(ENTRY_COST)
     }
 }

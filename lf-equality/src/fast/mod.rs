@@ -8,6 +8,7 @@ mod definitions;
 mod digest;
 mod environment;
 mod erasure;
+mod eta;
 mod machine;
 mod memo;
 mod read_back;
@@ -15,6 +16,7 @@ mod reduce;
 mod sketch;
 mod store;
 mod syntactic;
+mod twins;
 
 use lf_core::packed::TermRef;
 use lf_core::{Const, Limit, Meter, Signature};

@@ -1,9 +1,13 @@
 //! Weak head reduction, `M →whr M′`, run to the end. It leaves definitions folded: `unfold` takes one at a time.
 
+use super::environment::Env;
 use super::machine::{Machine, Stop};
 use super::store::{Cell, Closure, Form, NOT_UNFOLDED, Referent, Spine, TermId, Value};
 use lf_core::packed::Tag;
 use lf_core::{Const, Definition, Metered};
+
+/// The steps charged for a use of the table of unfolded constants.
+const TABLE_COST: u64 = 6;
 
 impl Machine<'_> {
     /// The head form of an argument, which is remembered for all who share it.
@@ -112,7 +116,7 @@ impl Machine<'_> {
     pub(super) fn unfold(&mut self, constant: Const, spine: Spine) -> Result<Form, Stop> {
         self.step(2)?;
         let known = match spine.len {
-            0 => self.scratch.unfolded.get(&constant).copied().unwrap_or(NOT_UNFOLDED),
+            0 => self.step(TABLE_COST).map(|()| *self.scratch.unfolded.get(&constant).unwrap_or(&NOT_UNFOLDED))?,
             _ => self.scratch.store.arguments[spine.start as usize - 1],
         };
         if known != NOT_UNFOLDED {
@@ -120,12 +124,13 @@ impl Machine<'_> {
         }
         let facts = self.digest.facts(constant);
         let Definition::Body(body) = facts.body else { return Err(Stop::Failed(constant)) };
-        let base = self.scratch.pending.len();
-        self.scratch.pending.extend(self.scratch.store.arguments_of(spine).iter().rev());
         self.meter.charge(spine.len.into())?;
         let form = match facts.alias {
-            Some(target) => self.absorb(Spine::atom(Value::constant(target)), base)?,
-            None => self.reduce(Closure::closed(body), base)?,
+            Some(target) => {
+                let base = self.suspend(spine, 0);
+                self.absorb(Spine::atom(Value::constant(target)), base)?
+            }
+            None => self.instantiate(body, spine)?,
         };
         let cell = self.scratch.store.cell(Cell::Forced(form));
         match spine.len {
@@ -133,6 +138,26 @@ impl Machine<'_> {
             _ => self.scratch.store.arguments[spine.start as usize - 1] = cell,
         }
         Ok(form)
+    }
+
+    /// The head form of a closed term applied to the spine's arguments, which its first λs bind where they lie.
+    #[inline]
+    fn instantiate(&mut self, function: TermId, spine: Spine) -> Result<Form, Stop> {
+        let (mut body, mut bound) = (Closure::closed(function), 0);
+        while let Some(term) = self.lambda_body(body.term).filter(|_| bound < spine.len) {
+            body = Closure { term, env: Env::arguments(spine.start + bound) };
+            bound += 1;
+        }
+        let base = self.suspend(spine, bound);
+        self.reduce(body, base)
+    }
+
+    /// Makes the spine's arguments from `first` on pending, and gives their base.
+    #[inline]
+    fn suspend(&mut self, spine: Spine, first: u32) -> usize {
+        let base = self.scratch.pending.len();
+        self.scratch.pending.extend(self.scratch.store.arguments_of(spine)[first as usize..].iter().rev());
+        base
     }
 
     /// The type or kind as `Πx:A. B`, if it reduces to one.
