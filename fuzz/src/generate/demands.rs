@@ -1,7 +1,7 @@
 //! Equations as declarations, which check exactly when the two sides are equal. A file can ask in no other way.
 
 use super::{Generator, Mistake};
-use crate::rules::{Equal, Typed, Var};
+use crate::rules::{Equal, Form, Typed, Var};
 use lf_check::Level;
 
 impl Generator<'_> {
@@ -56,7 +56,7 @@ impl Generator<'_> {
         while let Some(x) = next_parameter(classifiers.left()) {
             classifiers = classifiers.app(&Equal::reflexivity(&x));
         }
-        let witness = self.postulate(classifiers.left());
+        let witness = self.witness(classifiers.left());
         self.use_at(&witness.convert(&classifiers), classifiers.right());
     }
 
@@ -71,9 +71,21 @@ impl Generator<'_> {
             classifiers = classifiers.map(|family| family.app(&x));
         }
         let [found, expected] = classifiers;
-        let witness = self.postulate(&found);
+        let witness = self.witness(&found);
         self.use_at(&witness.forge(&expected), &expected);
         if found.level() == Level::Kind { Mistake::WrongKind } else { Mistake::WrongType }
+    }
+
+    /// A term with this classifier. Its last argument may be passed in, so that it reaches the comparison as the value
+    /// of a variable and not as text.
+    fn witness(&mut self, classifier: &Typed) -> Typed {
+        match classifier.form() {
+            Form::App(family, argument) if self.choices.one_in(2) => {
+                let x = [Var::fresh(argument.classifier())];
+                self.postulate(&family.app_vars(&x).pi(&x)).app(argument)
+            }
+            _ => self.postulate(classifier),
+        }
     }
 
     fn predicate(&mut self, object: &Typed) -> Typed {

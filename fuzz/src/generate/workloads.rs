@@ -32,11 +32,11 @@ impl Generator<'_> {
     /// The same shapes around two unequal objects. Each is injective, so the results are unequal too.
     pub fn apart_workload(&mut self, pair: [Typed; 2]) -> [Typed; 2] {
         let ty = pair[0].classifier().clone();
-        match self.choices.below(9) {
+        match self.choices.below(12) {
             0 => {
                 let (node, height) = (self.postulate(&ty.arrow(&ty.arrow(&ty))), self.height());
                 // The two towers differ in one leaf only: the first, or the last.
-                let leaves = [pair[0].clone(), pair[0].clone(), pair[1].clone()];
+                let leaves = [pair[0].clone(), self.retext(&pair[0]).left().clone(), pair[1].clone()];
                 let odd_first = self.choices.one_in(2);
                 let [left, _, odd] = (0..height).fold(leaves, |[left, right, odd], _| {
                     let last = if odd_first { [&odd, &right] } else { [&right, &odd] };
@@ -66,6 +66,8 @@ impl Generator<'_> {
             }
             6 => pair.map(|term| self.costly_and_ignored(&Equal::reflexivity(&term)).left().clone()),
             7 => self.almost_aliases(&pair),
+            8 => pair.map(|term| self.define(&term)),
+            9 | 10 => self.almost_eta(),
             4 => pair.map(|term| self.long_environment(&Equal::reflexivity(&term)).left().clone()),
             _ => {
                 let (m, n) = (1 + self.choices.below(6), self.choices.below(6));
@@ -87,7 +89,14 @@ impl Generator<'_> {
 
     /// From `M = N`, derives `c = d` for new definitions of them.
     fn name_both(&mut self, equal: &Equal) -> Equal {
-        self.name(equal.left()).then(equal).then(&self.name(equal.right()).symmetry())
+        let right = self.retext(equal.right());
+        self.name(equal.left()).then(equal).then(&self.name(right.left()).then(&right).symmetry())
+    }
+
+    /// `M = M`, or at times `(λx. x) M = M`: the fast engine spots definitions with the same text, and compares no more.
+    fn retext(&mut self, term: &Typed) -> Equal {
+        let x = Var::fresh(term.classifier());
+        if self.choices.one_in(3) { Equal::beta(&x, &Typed::var(&x), term) } else { Equal::reflexivity(term) }
     }
 
     /// `cᵢ₊₁ = node cᵢ cᵢ`, on each side.
@@ -140,6 +149,28 @@ impl Generator<'_> {
         let (f, vars) = (self.postulate(&ty.arrow(&ty.arrow(ty))), [Var::fresh(ty), Var::fresh(ty)]);
         let used = [[1, 0], [0, 0], [1, 1]][self.choices.below(3)].map(|position| vars[position].clone());
         [self.define(&f.app_vars(&used).lam(&vars)), f].map(|head| head.app(m).app(n))
+    }
+
+    /// `λf g y. c (λh. c′ F)`, where `F` is `f` on one side, and nearly its η-expansion on the other.
+    fn almost_eta(&mut self) -> [Typed; 2] {
+        let (base, arity) = (self.base.clone(), 1 + self.choices.below(3));
+        let parameters = Vec::from_iter((0..arity).map(|_| Var::fresh(&base)));
+        let ty = base.pi(&parameters);
+        let [f, g, h] = [(); 3].map(|()| Var::fresh(&ty));
+        let y = Var::fresh(&base);
+        let expansion = |head: &Var, arguments: &[Var]| Typed::var(head).app_vars(arguments).lam(&parameters);
+        let (mut head, mut arguments, position) = (&f, parameters.clone(), self.choices.below(arity));
+        match self.choices.below(4) {
+            0 => head = &g,
+            1 => head = &h,
+            2 if arity > 1 => arguments[position] = parameters[(position + 1) % arity].clone(),
+            _ => arguments[position] = y.clone(),
+        }
+        let plain = if self.choices.one_in(2) { Typed::var(&f) } else { expansion(&f, &parameters) };
+        let (outer, inner) = (self.postulate(&ty.arrow(&base).arrow(&base)), self.postulate(&ty.arrow(&base)));
+        let vars = [self.choices.shuffle([f.clone(), g.clone()]).as_slice(), from_ref(&y)].concat();
+        let pair = [plain, expansion(head, &arguments)].map(|side| outer.app(&inner.app(&side).lam(from_ref(&h))));
+        pair.map(|side| side.lam(&vars))
     }
 
     /// From `c = M`, derives `cₙ = M`, where each name is defined as the one before.

@@ -95,7 +95,9 @@ fn in_parallel(generator: &mut Generator<'_>, probe: &mut Probe) -> Result<(), U
     generator.question_as_declaration();
     let mut writer = Writer::new(&[], &[]);
     let labelled: Vec<_> = generator.signature.iter().map(|constant| writer.declaration(constant)).collect();
-    let batch = long_batch(labelled, &mut generator.choices);
+    let mut batch = long_batch(labelled, &mut generator.choices);
+    // Declarations that leave something out must not go on trial as they are written.
+    batch.extend(Specimen::of(generator, None).declarations);
     probe.exhibit("lf", || Specimen::damaged(&batch).whole_text());
 
     let (mut serial, mut parallel) = (Checker::new(limits()), Checker::new(limits()));

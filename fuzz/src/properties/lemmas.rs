@@ -210,6 +210,10 @@ fn canonical_forms(generator: &mut Generator<'_>, probe: &mut Probe) -> Result<(
     let form = canonical(store, context, m, classifier)?.expect("a well-typed term has a form");
     assert_eq!(canonical(store, context, n, classifier)? == Some(form), equal);
 
+    let mut run = Run::new(Strategy::Paper);
+    let root = run.terms(store, context, m, n, classifier)?;
+    assert_eq!(run.common_form(store, root)?, equal.then_some(form));
+
     let restored = reference(Certifier::new(store).restore_labels(context, form, classifier))?.expect("it checks");
     assert!(fills_in(store, restored.into(), form)?);
     assert_eq!(canonical(store, context, restored, classifier)?, Some(form));

@@ -64,6 +64,13 @@ fn the_path_to_a_difference_stops_at_a_definition() {
 }
 
 #[test]
+fn a_wrong_term_is_decided_and_its_error_says_where() {
+    let error = prelude().infer(&[], &nest(S, 1, var(0))).unwrap_err();
+    assert!(!error.fault.is_undecided());
+    assert_eq!(error.to_string(), "at node 1 of Term: Undeclared");
+}
+
+#[test]
 fn a_context_is_checked() {
     let context = [(Name(1), atom(I)), (Name(2), Term::constant(P, [atom(S)]))];
     let error = prelude().infer(&context, &atom(A)).unwrap_err();

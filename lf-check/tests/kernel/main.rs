@@ -1,5 +1,7 @@
 //! The checker as a library: what it promises beyond the verdicts that testsuite/ covers.
 
+mod closed;
+mod display;
 mod failures;
 mod labels;
 mod scale;

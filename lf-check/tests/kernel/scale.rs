@@ -167,6 +167,13 @@ fn infeasible_declarations_share_one_reserve_and_ordinary_ones_need_none() {
 }
 
 #[test]
+fn a_large_declaration_has_a_large_share_of_work() {
+    let mut checker = prelude_with(limits(|limits| limits.work = 100_000));
+    let large = definition(atom(I), nest(S, 10_000, atom(A)));
+    assert!((0..20).map(|_| work(&mut checker, large.clone())).sum::<u64>() >= 200_000);
+}
+
+#[test]
 fn heap_and_stack_count_as_memory() {
     let small = limits(|limits| limits.memory = 4 << 20);
     let mut checker = prelude_with(small);
