@@ -7,7 +7,7 @@ use lf_driver::{Dialect, Options, Session, Verdict};
 
 use crate::options::OptionFlags;
 use crate::output::{MessageFormat, Output};
-use crate::progress::Ticker;
+use crate::progress::{self, Ticker};
 
 #[derive(Clone, clap::Args)]
 pub struct Flags {

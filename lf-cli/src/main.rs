@@ -59,12 +59,12 @@ enum Command {
 fn main() -> ExitCode {
     let verdict = match Cli::parse().command {
         Command::Check(arguments) => check::run(&arguments),
-        Command::Print(arguments) => print::run(&arguments),
-        Command::Theory(command) => theory::run(&command),
-        Command::Query(arguments) => query::run(&arguments),
+        Command::Print(arguments) => progress::shown(|| print::run(&arguments)),
+        Command::Theory(command) => progress::shown(|| theory::run(&command)),
+        Command::Query(arguments) => progress::shown(|| query::run(&arguments)),
         Command::Repl(arguments) => repl::run(&arguments),
         Command::Lsp(arguments) => lsp::run(&arguments),
-        Command::Export(arguments) => export::run(&arguments),
+        Command::Export(arguments) => progress::shown(|| export::run(&arguments)),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),
         Command::Man => manual::man(Cli::command()),

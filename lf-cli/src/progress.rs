@@ -16,11 +16,19 @@ const LONGEST_NAME: usize = 36;
 const ERASE: &str = "\r\x1b[K";
 
 /// The terminal's last line, of which a process has one.
-static LINE: Mutex<Line> = Mutex::new(Line { place: None, is_drawn: false });
+static LINE: Mutex<Line> = Mutex::new(Line { stage: Stage::Waiting, is_drawn: false, has_ticker: false });
 
 pub struct Line {
-    place: Option<(Arc<Source>, usize)>,
+    stage: Stage,
     is_drawn: bool,
+    has_ticker: bool,
+}
+
+enum Stage {
+    /// For input, which may be typed on the same terminal.
+    Waiting,
+    Checking(Arc<Source>, usize),
+    Answering,
 }
 
 fn line() -> MutexGuard<'static, Line> {
@@ -29,7 +37,12 @@ fn line() -> MutexGuard<'static, Line> {
 
 /// Notes where checking has come to.
 pub fn reach(source: &Arc<Source>, offset: usize) {
-    line().place = Some((source.clone(), offset));
+    line().stage = Stage::Checking(source.clone(), offset);
+}
+
+/// Notes that the files are loaded.
+pub fn finish_loading() {
+    line().stage = Stage::Answering;
 }
 
 /// Erases the line, and keeps it away for as long as the result is held.
@@ -41,7 +54,13 @@ pub fn hide() -> MutexGuard<'static, Line> {
     line
 }
 
-/// Draws the line, from a second after its start until it is dropped.
+/// Shows progress during a command that does not talk to the user.
+pub fn shown<T>(command: impl FnOnce() -> T) -> T {
+    let _ticker = Ticker::start();
+    command()
+}
+
+/// Draws the line, from a second after its start until it is dropped. One started under another does nothing.
 pub struct Ticker(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Ticker {
@@ -49,7 +68,10 @@ impl Ticker {
         if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|name| name == "dumb") {
             return Ticker(None);
         }
-        line().place = None;
+        if std::mem::replace(&mut line().has_ticker, true) {
+            return Ticker(None);
+        }
+        line().stage = Stage::Waiting;
         let (start, (stop, stopped)) = (Instant::now(), mpsc::channel());
         let tick = move || {
             let mut wait = FIRST_DRAWING;
@@ -67,17 +89,22 @@ impl Drop for Ticker {
         if let Some((stop, thread)) = self.0.take() {
             drop(stop);
             let _ = thread.join();
-            drop(hide());
+            hide().has_ticker = false;
         }
     }
 }
 
 fn draw(elapsed: Duration) {
     let mut line = line();
-    let Some((source, offset)) = &line.place else { return };
-    let name = source.path().file_name().unwrap_or_default().to_string_lossy();
-    let name: String = escape(&name).chars().take(LONGEST_NAME).collect();
-    let (number, percent) = (source.position(*offset).line, offset * 100 / source.text().len().max(1));
-    let text = format!("{ERASE}checking {name}:{number} ({percent}%, {} s)", elapsed.as_secs());
+    let doing = match &line.stage {
+        Stage::Waiting => return,
+        Stage::Checking(source, offset) => {
+            let name = source.path().file_name().unwrap_or_default().to_string_lossy();
+            let name: String = escape(&name).chars().take(LONGEST_NAME).collect();
+            format!("checking {name}:{}, {}%", source.position(*offset).line, offset * 100 / source.text().len().max(1))
+        }
+        Stage::Answering => "working".into(),
+    };
+    let text = format!("{ERASE}{doing} ({} s)", elapsed.as_secs());
     line.is_drawn = io::stderr().write_all(text.as_bytes()).is_ok();
 }

@@ -23,6 +23,7 @@ mod messages;
 mod meta;
 mod options;
 mod print;
+mod reading;
 mod render;
 mod search;
 mod session;

@@ -67,7 +67,7 @@ impl Default for Options {
             timings: false,
             jobs: 0,
             limits: Limits::default(),
-            max_input: 256 << 20,
+            max_input: 128 << 20,
             max_search: 200_000_000,
         }
     }

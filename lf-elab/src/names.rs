@@ -1,5 +1,7 @@
 //! The names of a signature's constants, with all that is known of them outside the kernel.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use lf_core::Const;
 use lf_syntax::internal::is_invisible;
 use lf_syntax::{Declaration, Fixity, Parser, Scope, Span, Symbol, Symbols, SyntaxError};
@@ -74,6 +76,17 @@ pub struct Names {
     meanings: Meanings,
     entries: Vec<Entry>,
     preferences: FxHashMap<Const, Preference>,
+    compared: Counter,
+}
+
+/// How many names have been compared with misspelt ones.
+#[derive(Debug, Default)]
+struct Counter(AtomicUsize);
+
+impl Clone for Counter {
+    fn clone(&self) -> Self {
+        Counter(self.0.load(Ordering::Relaxed).into())
+    }
 }
 
 impl Names {
@@ -171,11 +184,16 @@ impl Names {
         /// Bounds on the cost of one suggestion. The latest names are the likeliest.
         const LONGEST: usize = 100;
         const CANDIDATES: usize = 50_000;
+        /// After so many comparisons in all, a flood of errors gets only the few latest names.
+        const BUDGET: usize = 2_000_000;
+        const FEW: usize = 16;
+        let spent = self.compared.0.fetch_add(CANDIDATES.min(self.entries.len() + variables.len()), Ordering::Relaxed);
+        let most = if spent < BUDGET { CANDIDATES } else { FEW };
         let wrong = self.symbols.text(misspelt);
         let length = wrong.chars().count();
         let tolerance = if length > LONGEST { 0 } else { ((length + 1) / 3).min(3) };
         let constants = self.entries.iter().map(|entry| entry.name);
-        let candidates = constants.chain(variables.iter().copied()).rev().take(CANDIDATES);
+        let candidates = constants.chain(variables.iter().copied()).rev().take(most);
         let scored = candidates.filter(|&name| name != misspelt && name != Symbol::ANONYMOUS).filter_map(|name| {
             let text = self.symbols.text(name);
             if text.eq_ignore_ascii_case(wrong) || text.trim_matches(is_invisible) == wrong {

@@ -74,6 +74,8 @@ pub enum ErrorKind {
     BoundOperator,
     /// The `_` of `_ : A.`
     AnonymousDeclaration,
+    /// The first token of a declaration that is over [`Parser::limit_memory`](crate::Parser::limit_memory).
+    TooLarge,
     /// An order that nests deeper than [`Order::MAX_DEPTH`](crate::directive::Order::MAX_DEPTH).
     OrderTooDeep,
 }

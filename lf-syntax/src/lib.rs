@@ -35,6 +35,7 @@ mod print;
 mod symbol;
 mod term;
 mod token;
+mod word;
 
 pub use declaration::{Constant, Declaration, DeclarationKind, Modifier, NamePreference};
 pub use error::{ErrorKind, Expected, SyntaxError};

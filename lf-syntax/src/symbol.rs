@@ -5,7 +5,9 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::Span;
 use crate::token::is_upper_case;
+use crate::word::ShortWord;
 
 /// An identifier, as its number in a [`Symbols`] table. Numbers are dense and count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,7 +38,7 @@ struct Entry {
     symbol: Symbol,
 }
 
-/// A text of at most seven bytes together with its length, or the hash of a longer one with its top bit set. Most
+/// A [`ShortWord`], or the hash of a longer one with its top bit set. Most
 /// identifiers are short, and are then found without reading the table's texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Key(u64);
@@ -44,18 +46,9 @@ struct Key(u64);
 impl Key {
     const LONG: u64 = 1 << 63;
 
-    #[inline]
-    fn of(text: &[u8]) -> Key {
-        let length = text.len();
-        let byte = |at: usize| u64::from(text[at]) << (8 * at);
-        let word = |at: usize| u64::from(u32::from_le_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]));
-        let bytes = match length {
-            0 => 0,
-            1..=3 => byte(0) | byte(length / 2) | byte(length - 1),
-            4..=7 => word(0) | word(length - 4) << (8 * (length - 4)),
-            _ => return Key(FxBuildHasher.hash_one(text) | Key::LONG),
-        };
-        Key(bytes | (length as u64) << 56)
+    fn of(text: &str) -> Key {
+        let short = ShortWord::at(text.as_bytes(), 0, text.len());
+        Key(short.map_or_else(|| FxBuildHasher.hash_one(text.as_bytes()) | Key::LONG, |word| word.0))
     }
 
     fn is_exact(self) -> bool {
@@ -83,15 +76,25 @@ impl Symbols {
     }
 
     /// The symbol for `text`, which is added if it is new.
-    #[inline]
     pub fn intern(&mut self, text: &str) -> Symbol {
-        let key = Key::of(text.as_bytes());
+        let key = Key::of(text);
         self.find(key, text).unwrap_or_else(|| self.add(key, text))
+    }
+
+    /// As [`Symbols::intern`], for a part of a longer text.
+    #[inline(always)]
+    pub(crate) fn intern_at(&mut self, text: &str, span: Span) -> Symbol {
+        let short = ShortWord::at(text.as_bytes(), span.start as usize, (span.end - span.start) as usize);
+        let found = short.and_then(|word| self.table.find(Key(word.0).hash(), |entry| entry.key == Key(word.0)));
+        match found {
+            Some(entry) => entry.symbol,
+            None => self.intern(&text[span.range()]),
+        }
     }
 
     /// The symbol for `text`, if it has one.
     pub fn get(&self, text: &str) -> Option<Symbol> {
-        self.find(Key::of(text.as_bytes()), text)
+        self.find(Key::of(text), text)
     }
 
     /// The text of a symbol of this table.

@@ -100,7 +100,7 @@ pub struct Terms {
 impl Terms {
     /// An empty arena with room for `nodes` nodes.
     pub fn with_capacity(nodes: usize) -> Terms {
-        Terms { nodes: Vec::with_capacity(nodes), binders: Vec::new() }
+        Terms { nodes: Vec::with_capacity(nodes), binders: Vec::with_capacity(nodes / 16) }
     }
 
     /// Adds a node, whose parts must be in the arena already.

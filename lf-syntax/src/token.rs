@@ -1,6 +1,7 @@
 //! Tokens.
 
 use crate::Span;
+use crate::word::ShortWord;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -40,15 +41,15 @@ pub(crate) struct Token {
 impl Kind {
     /// The kind of a run of identifier characters.
     #[inline]
-    pub fn of_word(word: &[u8]) -> Kind {
-        match word {
-            b"->" => Kind::Arrow,
-            b"<-" => Kind::BackArrow,
-            b"=" => Kind::Equal,
-            b"_" => Kind::Underscore,
-            b"type" => Kind::Type,
-            _ => Kind::Name,
-        }
+    pub fn of_word(word: Option<ShortWord>) -> Kind {
+        const RESERVED: [(ShortWord, Kind); 5] = [
+            (ShortWord::of(b"->"), Kind::Arrow),
+            (ShortWord::of(b"<-"), Kind::BackArrow),
+            (ShortWord::of(b"="), Kind::Equal),
+            (ShortWord::of(b"_"), Kind::Underscore),
+            (ShortWord::of(b"type"), Kind::Type),
+        ];
+        RESERVED.into_iter().fold(Kind::Name, |kind, (text, reserved)| if word == Some(text) { reserved } else { kind })
     }
 
     #[inline]
@@ -80,8 +81,7 @@ pub fn is_identifier_byte(byte: u8) -> bool {
     is_visible(byte) && Kind::of_punctuation(byte).is_none() && !matches!(byte, b'%' | b'"')
 }
 
-#[inline]
-pub(crate) fn is_visible(byte: u8) -> bool {
+fn is_visible(byte: u8) -> bool {
     byte > b' ' && byte != 0x7f
 }
 
@@ -92,7 +92,9 @@ pub(crate) fn is_blank(byte: u8) -> bool {
 
 /// Whether `text` is read as one name, and not as a reserved word or as several tokens.
 pub fn is_identifier(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(is_identifier_byte) && Kind::of_word(text.as_bytes()) == Kind::Name
+    !text.is_empty()
+        && text.bytes().all(is_identifier_byte)
+        && Kind::of_word(ShortWord::at(text.as_bytes(), 0, text.len())) == Kind::Name
 }
 
 /// Whether the character looks like a space or like nothing, and yet is read as part of a name.

@@ -11,6 +11,7 @@ pub const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Folder(tempfile::TempDir);
 
+#[derive(Debug, PartialEq, Eq)]
 pub struct Ran {
     pub status: i32,
     pub out: String,

@@ -1,5 +1,6 @@
 //! The `lf` binary, end to end.
 
+mod check;
 mod client;
 mod edits;
 mod explain;
@@ -8,5 +9,6 @@ mod folder;
 mod lsp;
 mod manual;
 mod repl;
+mod scale;
 mod theory;
 mod watch;

@@ -4,20 +4,22 @@ use lf_core::Const;
 use lf_core::packed::Term;
 use lf_elab::{FileId, Names, Place, Preference, ResolveError, Resolver, Unresolved};
 use lf_syntax::{
-    Constant, Declaration, DeclarationKind, Fixity, Ident, Modifier, NamePreference, Parser, Span, SyntaxError, Terms,
+    Constant, Declaration, DeclarationKind, Fixity, Ident, Modifier, NamePreference, Parser, Scope, Span, SyntaxError,
+    Terms,
 };
 
 use super::State;
+use super::reread::FormerFixities;
 use crate::messages::{self, Written};
 use crate::{Diagnostic, Sources};
 
 /// A batch ends with the declaration that brings it to this many bytes of text.
-const BATCH_BYTES: u32 = 96 << 10;
+pub(super) const BATCH_BYTES: usize = 96 << 10;
 
 /// What there is to do about one piece of text, once the kernel has seen the batch.
 pub(super) enum Item {
     /// The next of the batch's declarations.
-    Constant(Written),
+    Constant(Const),
     /// The next of the batch's declarations, which was found wrong in reading.
     Failed,
     /// An operator, which must take enough arguments.
@@ -33,16 +35,16 @@ pub(super) enum Item {
 pub(super) struct Batch {
     pub items: Vec<Item>,
     pub declarations: Vec<lf_check::Declaration>,
-    /// Its first declaration.
-    pub start: Span,
+    /// The text that it was read from.
+    pub span: Span,
     /// Its end, if a new reader can start there.
     pub end: Option<usize>,
 }
 
-pub(super) struct Reader<'t> {
-    file: FileId,
-    parser: Parser<'t>,
+pub(super) struct Reader {
+    pub file: FileId,
     resolver: Resolver,
+    pub former: FormerFixities,
     is_done: bool,
 }
 
@@ -50,42 +52,43 @@ pub(super) struct Reader<'t> {
 struct Reading<'a> {
     file: FileId,
     resolver: &'a mut Resolver,
+    former: &'a mut FormerFixities,
     names: &'a mut Names,
     state: &'a mut State,
     sources: &'a Sources,
     batch: Batch,
 }
 
-impl<'t> Reader<'t> {
-    pub fn new(file: FileId, text: &'t str, from: usize) -> Self {
-        Reader { file, parser: Parser::starting_at(text, from), resolver: Resolver::new(), is_done: false }
+impl Reader {
+    pub fn new(file: FileId) -> Self {
+        Reader { file, resolver: Resolver::new(), former: FormerFixities::default(), is_done: false }
     }
 
     /// The next batch, which is empty only at the end of the text.
-    pub fn batch(&mut self, names: &mut Names, state: &mut State, sources: &Sources) -> Batch {
-        let (file, resolver) = (self.file, &mut self.resolver);
-        let mut reading = Reading { file, resolver, names, state, sources, batch: Batch::default() };
-        let mut first = None;
+    pub fn batch(&mut self, parser: &mut Parser<'_>, names: &mut Names, state: &mut State, sources: &Sources) -> Batch {
+        let (file, resolver, former) = (self.file, &mut self.resolver, &mut self.former);
+        let mut reading = Reading { file, resolver, former, names, state, sources, batch: Batch::default() };
         while !self.is_done {
-            let Some(parsed) = reading.names.parse(&mut self.parser) else {
+            let Some(parsed) = reading.names.parse(parser) else {
                 self.is_done = true;
-                if let Some(span) = self.parser.early_end() {
+                if let Some(span) = parser.early_end() {
                     reading.say(messages::text_after_end(Place { file, span }));
                 }
                 break;
             };
             let span = parsed.as_ref().map_or_else(|error| error.span, |declaration| declaration.span);
+            reading.batch.span = if reading.batch.items.is_empty() { span } else { reading.batch.span.join(span) };
             let has_parsed = parsed.is_ok();
             match parsed {
                 Ok(declaration) => reading.declaration(declaration),
                 Err(error) => reading.syntax_error(&error),
             }
-            if span.end >= first.get_or_insert(span).start + BATCH_BYTES && !reading.batch.items.is_empty() {
+            if reading.batch.span.range().len() >= BATCH_BYTES && !reading.batch.items.is_empty() {
                 reading.batch.end = has_parsed.then_some(span.end as usize);
                 break;
             }
         }
-        Batch { start: first.unwrap_or_default(), ..reading.batch }
+        reading.batch
     }
 }
 
@@ -113,6 +116,7 @@ impl Reading<'_> {
             DeclarationKind::Constant(constant) => self.constant(Written { constant, terms }, span),
             DeclarationKind::Fixity(name, fixity) => {
                 if let Some(constant) = self.declared(name) {
+                    self.former.record(self.names, name.symbol, self.names.fixity(name.symbol));
                     self.names.set_fixity(constant, fixity);
                     self.batch.items.push(Item::Fixity(constant, fixity, name.span));
                 }
@@ -140,9 +144,9 @@ impl Reading<'_> {
         }
         match self.resolve(&written) {
             Ok(declaration) => {
-                self.names.declare(name.symbol, self.place(name.span), span, 0);
+                let constant = self.declare(name, span);
                 self.batch.declarations.push(declaration);
-                self.batch.items.push(Item::Constant(written));
+                self.batch.items.push(Item::Constant(constant));
             }
             Err((error, classifier)) => {
                 self.unresolved(&error, &written.terms);
@@ -167,7 +171,16 @@ impl Reading<'_> {
     fn fail(&mut self, name: Ident, span: Span, classifier: Option<Term>) -> Const {
         self.batch.declarations.push(lf_check::Declaration::Failed { classifier });
         self.batch.items.push(Item::Failed);
-        self.names.declare(name.symbol, self.place(name.span), span, 0)
+        self.declare(name, span)
+    }
+
+    fn declare(&mut self, name: Ident, span: Span) -> Const {
+        let hidden = self.names.fixity(name.symbol);
+        let constant = self.names.declare(name.symbol, self.place(name.span), span, 0);
+        if hidden.is_some() {
+            self.former.record(self.names, name.symbol, hidden);
+        }
+        constant
     }
 
     fn syntax_error(&mut self, error: &SyntaxError) {

@@ -3,14 +3,14 @@
 use lf_elab::FileId;
 
 use super::read::{Item, Reader};
-use crate::Session;
+use crate::{Session, reading};
 
 /// Adds the file's declarations to the session's unchecked ones. Only syntax and scope can be found wrong.
 pub(crate) fn load_unchecked(session: &mut Session, file: FileId) {
     let source = session.sources[file].clone();
-    let mut reader = Reader::new(file, source.text(), 0);
+    let (mut reader, mut parser) = (Reader::new(file), reading::parser(source.text(), 0, &session.options));
     loop {
-        let batch = reader.batch(&mut session.names, &mut session.explicit, &session.sources);
+        let batch = reader.batch(&mut parser, &mut session.names, &mut session.explicit, &session.sources);
         if batch.items.is_empty() {
             return;
         }

@@ -89,6 +89,10 @@ pub(crate) fn syntax(sources: &Sources, file: FileId, error: &SyntaxError) -> Di
         }
         ErrorKind::AnonymousDeclaration => at("unexpected-token", "only a definition can be anonymous", "")
             .help("give the constant a name, or a body: `_ : A = M.`"),
+        ErrorKind::TooLarge => {
+            let message = format!("reading {found} reached the memory limit; raise it with --max-memory");
+            Diagnostic::undecided("memory-limit", message).label(place(error.span), "neither accepted nor rejected")
+        }
         _ => at("unexpected-token", "this order is nested too deeply", ""),
     }
 }

@@ -21,21 +21,18 @@ pub(crate) struct Written {
     pub terms: Terms,
 }
 
-/// Why the kernel did not accept a declaration of explicit LF.
+/// Why the kernel rejected the declaration whose name stands at `name`.
 pub(crate) fn rejected_declaration(
     session: &Session,
-    file: FileId,
-    written: &Written,
+    name: Place,
+    written: Option<&Written>,
     error: &Rejection,
 ) -> Diagnostic {
-    let Written { constant, terms } = written;
-    let name = Place { file, span: constant.name.span };
-    let root = if error.origin.part == Part::Body { constant.definition } else { constant.classifier };
-    let term = root.and_then(|root| locate(terms, root, error.origin.node));
-    match term.filter(|_| !error.fault.is_undecided()) {
-        Some(term) => rejected_term(session, file, terms, term, error),
-        None => rejection(session, error, name),
-    }
+    let located = written.and_then(|Written { constant, terms }| {
+        let root = if error.origin.part == Part::Body { constant.definition } else { constant.classifier };
+        Some(rejected_term(session, name.file, terms, locate(terms, root?, error.origin.node)?, error))
+    });
+    located.unwrap_or_else(|| rejection(session, error, name))
 }
 
 /// As [`rejection`], when the subterm at fault is known as it was written.
@@ -134,11 +131,11 @@ fn contrast(
     let variables = printer.name_variables(context, &[expected, found]);
     let show = |term| printer.print_marking(&variables, term, Some(follow(term, &sides.path)));
     let ((expected, expected_mark), (found, found_mark)) = (show(expected), show(found));
-    said = said.recap(format!(
+    let mut recap = format!(
         ": {first} {}, {second} {}",
         quote_around(&expected, &expected_mark),
         quote_around(&found, &found_mark)
-    ));
+    );
 
     let clash = [sides.clash.0.root(), sides.clash.1.root()];
     let variables = printer.name_variables(&sides.clash_context, &clash);
@@ -146,9 +143,11 @@ fn contrast(
     let marks =
         |text: &str, mark: &Option<Range<usize>>, part: &str| mark.clone().is_some_and(|mark| text[mark] == *part);
     if !(marks(&expected, &expected_mark, &left) && marks(&found, &found_mark, &right)) && left != right {
-        said = said.note(format!("they differ where {} meets {}", quote(&left), quote(&right)));
+        let clash = format!("they differ where {} meets {}", quote(&left), quote(&right));
+        recap += &format!("; {clash}");
+        said = said.note(clash);
     }
-    said.exhibit(first, expected, expected_mark).exhibit(second, found, found_mark)
+    said.recap(recap).exhibit(first, expected, expected_mark).exhibit(second, found, found_mark)
 }
 
 /// A quotation that starts late enough to show the mark.

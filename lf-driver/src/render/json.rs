@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::visible;
 use crate::{Diagnostic, Place, Sources};
 
 #[derive(Serialize)]
@@ -61,5 +62,13 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources) -> String {
         notes: exhibits.chain(diagnostic.notes.iter().cloned()).collect(),
         help: diagnostic.help.as_deref(),
     };
-    serde_json::to_string(&message).expect("strings and numbers can be written") + "\n"
+    let mut line = String::new();
+    // JSON lets more control characters stand than a terminal should be sent.
+    for character in serde_json::to_string(&message).expect("strings and numbers can be written").chars() {
+        match visible(character) == character {
+            true => line.push(character),
+            false => line += &format!("\\u{:04x}", u32::from(character)),
+        }
+    }
+    line + "\n"
 }

@@ -27,7 +27,12 @@ const BATCH_BYTES: usize = 32 << 10;
 pub(crate) fn load_part(session: &mut Session, file: FileId, from: usize, until: usize) -> usize {
     declare::import(session);
     let source = session.sources[file].clone();
-    let mut reader = Reader { file, parser: Parser::starting_at(source.text(), from), at: from, is_done: false };
+    let mut reader = Reader {
+        file,
+        parser: crate::reading::parser(source.text(), from, &session.options),
+        at: from,
+        is_done: false,
+    };
     if session.twelf.only_parses {
         reader.parser.allow_qualified_names();
     }

@@ -40,7 +40,12 @@ impl<'a, S: Scope> Cursor<'a, S> {
 
     #[inline]
     pub fn ahead(&self, distance: usize) -> Token {
-        self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
+        self.tokens.get(self.at + distance).copied().unwrap_or_else(|| self.last())
+    }
+
+    #[cold]
+    fn last(&self) -> Token {
+        self.tokens[self.tokens.len() - 1]
     }
 
     /// The span of the token that was read last.
@@ -106,14 +111,14 @@ impl<'a, S: Scope> Cursor<'a, S> {
         self.one_of(&["("]).map(|_| opener)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn name(&mut self) -> Parsed<Ident> {
         let token = self.peek();
         if !self.eat(Kind::Name) {
             return Err(self.expected(Expected::Name));
         }
         let span = if self.peek().kind == Kind::Dot { self.qualify(token.span)? } else { token.span };
-        Ok(Ident { symbol: self.symbols.intern(&self.text[span.range()]), span })
+        Ok(Ident { symbol: self.symbols.intern_at(self.text, span), span })
     }
 
     /// Reads the rest of a qualified name.

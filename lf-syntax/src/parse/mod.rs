@@ -28,7 +28,14 @@ pub struct Parser<'a> {
     modules: Modules,
     /// The declaration whose missing period has just been reported.
     mended: Option<Declaration>,
+    most_tokens: usize,
+    /// Whether the middle of the sentence at `at` has been dropped, for being too long.
+    is_cut: bool,
 }
+
+/// About the most memory that one token takes, on its way to the kernel.
+const BYTES_PER_TOKEN: usize = 80;
+const KEPT_TOKENS: usize = 1 << 16;
 
 impl<'a> Parser<'a> {
     /// A parser at the start of `text`.
@@ -42,7 +49,22 @@ impl<'a> Parser<'a> {
     /// A parser at `offset`, which lies between two declarations of `text`.
     pub fn starting_at(text: &'a str, offset: usize) -> Self {
         let lexer = Lexer::new(text, offset);
-        Parser { text, lexer, tokens: Vec::new(), at: 0, scanned: 0, modules: Modules::default(), mended: None }
+        Parser {
+            text,
+            lexer,
+            tokens: Vec::new(),
+            at: 0,
+            scanned: 0,
+            modules: Modules::default(),
+            mended: None,
+            most_tokens: usize::MAX,
+            is_cut: false,
+        }
+    }
+
+    /// Makes it an error for one declaration to need more than about this many bytes.
+    pub fn limit_memory(&mut self, bytes: usize) {
+        self.most_tokens = bytes / BYTES_PER_TOKEN;
     }
 
     /// Reads `a.b` as one name, as the parser does by itself after a module directive. Otherwise it is an error.
@@ -59,6 +81,15 @@ impl<'a> Parser<'a> {
             let end = self.sentence_end();
             if self.tokens[self.at].kind == Kind::End {
                 return self.modules.finish(self.tokens[self.at].span).map(Err);
+            }
+            if self.is_cut {
+                let sentence = &self.tokens[self.at..=end];
+                let name = sentence[..2].iter().find(|token| token.kind == Kind::Name).map(|token| token.span);
+                let declares = name.map(|span| Ident { symbol: symbols.intern_at(self.text, span), span });
+                let declares = declares.into_iter().filter(|name| !scope.may_be_declared(name.symbol)).collect();
+                let error = SyntaxError { kind: ErrorKind::TooLarge, span: name.unwrap_or(sentence[0].span), declares };
+                self.skip_broken(false);
+                return Some(Err(error));
             }
             let mut cursor = Cursor::new(self.text, &self.tokens[self.at..=end], symbols, scope, &mut self.modules);
             let (failure, mut declares) = match cursor.declaration() {
@@ -77,7 +108,7 @@ impl<'a> Parser<'a> {
                 return Some(Err(error));
             }
             let swallowed = self.skip_broken(matches!(failure.kind, ErrorKind::BinderNotation { .. }));
-            let named = |span: Span| Ident { symbol: symbols.intern(&self.text[span.range()]), span };
+            let named = |span: Span| Ident { symbol: symbols.intern_at(self.text, span), span };
             let is_new = |name: &Ident| name.span.start > failure.span.start && !scope.may_be_declared(name.symbol);
             declares.extend(swallowed.into_iter().map(named).filter(is_new));
             return Some(Err(SyntaxError { declares, ..failure }));
@@ -106,6 +137,14 @@ impl<'a> Parser<'a> {
                 return self.scanned;
             }
             self.tokens.drain(..self.at);
+            if self.tokens.len() > self.most_tokens.max(2) {
+                self.tokens.truncate(2);
+                self.is_cut = true;
+            }
+            if self.at > 0 {
+                // A huge declaration must not leave its buffer behind.
+                self.tokens.shrink_to(KEPT_TOKENS);
+            }
             (self.at, self.scanned) = (0, self.tokens.len());
             self.lexer.refill(&mut self.tokens);
         }
@@ -118,7 +157,7 @@ impl<'a> Parser<'a> {
         while self.tokens[end].kind != Kind::End {
             swallowed.extend(mistakes::declared_at_margin(self.text, &self.tokens[self.at..=end]));
             let period = self.tokens[end].span.end as usize;
-            self.at = end + 1;
+            (self.at, self.is_cut) = (end + 1, false);
             end = self.sentence_end();
             let next = &self.tokens[self.at..=end];
             let new_line = self.text[period..next[0].span.start as usize].contains('\n');
@@ -126,7 +165,7 @@ impl<'a> Parser<'a> {
                 return swallowed;
             }
         }
-        self.at = end;
+        (self.at, self.is_cut) = (end, false);
         swallowed
     }
 }

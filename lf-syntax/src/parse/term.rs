@@ -49,7 +49,7 @@ impl State {
 impl<S: Scope> Cursor<'_, S> {
     /// Reads as long a term as there is.
     pub fn term(&mut self) -> Parsed<TermId> {
-        let state = &mut State::default();
+        let state = &mut State { stack: Vec::with_capacity(16), ..State::default() };
         loop {
             let token = self.peek();
             match token.kind {

@@ -1,0 +1,57 @@
+//! Long and deep input.
+
+use lf_driver::{Dialect, Format, Options, Session};
+
+use crate::check::lf;
+
+const PRELUDE: &str = "i : type. o : type. a : i. s : i -> i. p : i -> type. + : i -> i -> i. %infix left 5 +.\n";
+
+#[test]
+fn messages_do_not_depend_on_the_threads() {
+    let mut text = format!("{PRELUDE}c0 = a.\n");
+    for n in 1..12_000 {
+        text += &match n % 1500 {
+            100 => format!("c{n} : i = s s.\n"),
+            400 => format!("c{n} : i = missing{n}.\n"),
+            700 => format!("c{n} : i = a\n"),
+            1000 => format!("%{{ {} }}% c{n} = a.\n", "(x : y.\n".repeat(2000)),
+            _ => format!("c{n} : i = s c{} + ([x:i] x) a. % %{{\n", n - 1),
+        };
+    }
+    let run = |jobs| lf(&["check", "--message-format", "json", "--jobs", jobs, "-"], &text);
+    let alone = run("1");
+    assert_eq!((alone.status, alone.out.lines().count()), (1, 24));
+    assert_eq!(run("2"), alone);
+    assert_eq!(run("5"), alone);
+}
+
+/// Far more levels than the thread's stack could hold, at one frame each.
+#[test]
+fn nesting_of_any_kind_is_checked_reported_and_freed_on_a_small_stack() {
+    const DEPTH: usize = 50_000;
+    let nest = |before: &str, core: &str, after: &str| format!("{}{core}{}", before.repeat(DEPTH), after.repeat(DEPTH));
+    let objects = [
+        nest("(", "a", ")"),
+        nest("s (", "a", ")"),
+        nest("a + ", "a", ""),
+        nest("(", "a", " : i)"),
+        nest("[x:i] ", "x", ""),
+        nest("([x:i] ", "x", ") a"),
+    ];
+    let types = [nest("i -> ", "i", ""), nest("(", "i", " -> i)"), nest("{x:i} ", "p x", ""), nest("", "i", " <- i")];
+    let definitions = objects.iter().map(|object| format!("c = {object}.\nwrong : o = {object}."));
+    let declarations = types.iter().map(|ty| format!("c : {ty}.\nwrong : {ty} -> o = c."));
+    let texts: Vec<String> = definitions.chain(declarations).collect();
+    let check = move || {
+        for text in texts {
+            let mut options = Options::default();
+            options.jobs = 1;
+            let mut session = Session::new(options);
+            session.load_text("deep.lf", &format!("{PRELUDE}{} {text}", nest("%{", "", "}%")), Dialect::Lf);
+            let [error] = session.diagnostics() else { panic!("{text:.40}: {}", session.summary()) };
+            let message = error.render(session.sources(), Format::Human);
+            assert!(message.contains("[deep.lf:3:") && message.len() < 4000, "{message:.4000}");
+        }
+    };
+    std::thread::Builder::new().stack_size(48 << 10).spawn(check).unwrap().join().unwrap();
+}
