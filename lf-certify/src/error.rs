@@ -26,6 +26,14 @@ impl Error {
     pub(crate) const LEVEL: Error = Error::Malformed(Malformed::Level);
 }
 
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "no derivation: {self:?}")
+    }
+}
+
+impl std::error::Error for Error {}
+
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Error {
         Error::Limit(limit)

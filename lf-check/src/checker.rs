@@ -54,6 +54,12 @@ impl Checker {
         self.meter = Meter::new(limits);
     }
 
+    /// Gives back the working memory of the largest declaration so far, which is otherwise kept for the next. Unstable.
+    #[doc(hidden)]
+    pub fn free_scratch(&mut self) {
+        self.scratch = Scratch::default();
+    }
+
     /// Keeps the first `len` declarations.
     pub fn truncate(&mut self, len: usize) {
         self.signature.truncate(len);

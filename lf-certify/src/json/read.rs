@@ -103,6 +103,14 @@ pub enum ReadError {
     Limit(Limit),
 }
 
+impl std::fmt::Display for ReadError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "not a derivation: {self:?}")
+    }
+}
+
+impl std::error::Error for ReadError {}
+
 impl From<Malformed> for Problem {
     fn from(malformed: Malformed) -> Problem {
         Problem::Malformed(malformed)

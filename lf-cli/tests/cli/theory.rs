@@ -1,10 +1,8 @@
 //! `lf infer`, `erase`, `equal`, `canonical`, `derive`, `verify` and `check --certify`, through the binary.
 
-use std::fs;
-use std::process::{Command, Stdio};
-
 use serde_json::{Value, json};
-use tempfile::TempDir;
+
+use crate::folder::{Folder, Ran};
 
 const VECTORS: &str = "
 nat : type.  z : nat.  s : nat -> nat.
@@ -27,34 +25,21 @@ some : plus M N P -> nat.
 one : nat.  fact : plus z one one.  one : nat.
 ";
 
-/// A folder with `v.lf` and `p.elf`, in which commands run.
-struct Folder(TempDir);
+fn signatures() -> Folder {
+    Folder::with(&[("v.lf", VECTORS), ("p.elf", SUMS)])
+}
 
 impl Folder {
-    fn new() -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
-        folder.write("v.lf", VECTORS);
-        folder.write("p.elf", SUMS);
-        folder
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
-
-    /// The exit status, the output and the messages.
-    fn run(&self, arguments: &[&str]) -> (i32, String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lf"));
-        command.args(arguments).args(["--message-format", "short"]).current_dir(&self.0).stdin(Stdio::null());
-        let output = command.output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().expect("no signal ends it"), text(output.stdout), text(output.stderr))
+    /// The exit status, the output and the messages, which are of one line each.
+    fn outcome(&self, arguments: &[&str]) -> (i32, String, String) {
+        let Ran { status, out, err } = self.run(&[arguments, &["--message-format", "short"]].concat(), "");
+        (status, out, err)
     }
 
     /// The output of a command that succeeds without a message.
     #[track_caller]
     fn answer(&self, arguments: &[&str]) -> String {
-        let (status, output, messages) = self.run(arguments);
+        let (status, output, messages) = self.outcome(arguments);
         assert_eq!((status, &*messages), (0, ""), "{arguments:?}");
         output.trim_end().to_owned()
     }
@@ -62,7 +47,7 @@ impl Folder {
     /// Checks that a command has this status and no output, and that its message has these words.
     #[track_caller]
     fn fails(&self, arguments: &[&str], status: i32, words: &str) {
-        let (actual, output, messages) = self.run(arguments);
+        let (actual, output, messages) = self.outcome(arguments);
         assert_eq!((actual, &*output), (status, ""), "{arguments:?}: {messages}");
         assert!(messages.contains(words), "{arguments:?}: {messages}");
     }
@@ -77,7 +62,7 @@ impl Folder {
 
 #[test]
 fn infer_and_erase_answer_at_every_level() {
-    let folder = Folder::new();
+    let folder = signatures();
     for (command, term, expected) in [
         ("infer", "cons z z nil", "vec (s z)"),
         ("infer", "at ([x] x + x) z", "vec (z + z)"),
@@ -95,7 +80,7 @@ fn infer_and_erase_answer_at_every_level() {
 
 #[test]
 fn every_command_has_the_statuses_and_messages_of_check() {
-    let folder = Folder::new();
+    let folder = signatures();
     folder.write("bad.lf", "nat : type.\nz : natt.");
     for command in [&["infer"][..], &["erase"], &["canonical"], &["derive"], &["equal", "nat"], &["derive", "nat"]] {
         let fails = |file, term, flags: &[&str], status, words| {
@@ -115,9 +100,9 @@ fn every_command_has_the_statuses_and_messages_of_check() {
 
 #[test]
 fn an_unchecked_directive_leaves_the_answer_undecided() {
-    let folder = Folder::new();
+    let folder = signatures();
     folder.write("tabled.elf", "nat : type.  z : nat.  %tabled nat.");
-    let (status, output, _) = folder.run(&["infer", "tabled.elf", "z"]);
+    let (status, output, _) = folder.outcome(&["infer", "tabled.elf", "z"]);
     assert_eq!((status, &*output), (3, "nat\n"));
     folder.write("domain.elf", "%use equality/integers.  z : integer.");
     folder.fails(&["infer", "domain.elf", "z"], 3, "%use");
@@ -125,7 +110,7 @@ fn an_unchecked_directive_leaves_the_answer_undecided() {
 
 #[test]
 fn equal_checks_both_sides_and_shows_the_first_difference() {
-    let folder = Folder::new();
+    let folder = signatures();
     for [left, right] in [["twice s", "[x] s (s x)"], ["[x] s x", "s"], ["pair", "vec (twice s z)"], ["type", "type"]] {
         assert_eq!(folder.answer(&["equal", "v.lf", left, right]), "equal");
     }
@@ -138,7 +123,7 @@ fn equal_checks_both_sides_and_shows_the_first_difference() {
 
 #[test]
 fn a_failing_trace_ends_where_no_rule_applies() {
-    let (status, trace, _) = Folder::new().run(&["equal", "v.lf", "[x:nat] x + x", "[y] y + z", "--trace"]);
+    let (status, trace, _) = signatures().outcome(&["equal", "v.lf", "[x:nat] x + x", "[y] y + z", "--trace"]);
     assert_eq!(status, 1);
     assert!(trace.starts_with("⊢ [x:nat] x + x ⟺ [y:nat] y + z : nat -> nat   (extensionality)\n"), "{trace}");
     assert!(trace.contains("{x:nat} ⊢ (+) x ⟷ (+) x : nat -> nat   (application)\n"), "{trace}");
@@ -147,7 +132,7 @@ fn a_failing_trace_ends_where_no_rule_applies() {
 
 #[test]
 fn canonical_forms_parse_back_to_equal_terms() {
-    let folder = Folder::new();
+    let folder = signatures();
     for (term, bare, labelled) in [
         ("twice", "[f] [x] f (f x)", "[f:nat -> nat] [x:nat] f (f x)"),
         ("at", "[p] [x] at ([x1] p x1) x", "[p:nat -> nat] [x:nat] at ([x1:nat] p x1) x"),
@@ -170,12 +155,12 @@ fn canonical_forms_parse_back_to_equal_terms() {
 
 #[test]
 fn no_name_in_an_answer_is_captured() {
-    let folder = Folder::new();
+    let folder = signatures();
     assert_eq!(folder.answer(&["infer", "v.lf", "all y", "--context", "{y:nat}"]), "{y1:nat} y == y1");
     assert_eq!(folder.answer(&["infer", "v.lf", "all z z", "--context", "{z:nat}"]), "z == z");
     assert_eq!(folder.answer(&["infer", "p.elf", "fact"]), "plus z %one% %one%");
 
-    let (status, output, note) = folder.run(&["infer", "v.lf", "nil", "--context", "{z:nat}"]);
+    let (status, output, note) = folder.outcome(&["infer", "v.lf", "nil", "--context", "{z:nat}"]);
     assert_eq!((status, &*output), (0, "vec z\n"));
     assert!(note.contains("calls this variable `z1`"), "{note}");
 
@@ -185,7 +170,7 @@ fn no_name_in_an_answer_is_captured() {
 
 #[test]
 fn twelf_terms_have_implicit_arguments() {
-    let folder = Folder::new();
+    let folder = signatures();
     assert_eq!(folder.answer(&["infer", "p.elf", "plus/s plus/z"]), "plus (s z) N (s N)");
     assert_eq!(folder.answer(&["infer", "p.elf", "d", "--context", "{d:plus z _ X}"]), "plus z X1 X");
     assert_eq!(folder.answer(&["erase", "p.elf", "plus z N N -> nat"]), "plus -> nat");
@@ -203,7 +188,7 @@ fn twelf_terms_have_implicit_arguments() {
 
 #[test]
 fn a_stored_derivation_verifies() {
-    let folder = Folder::new();
+    let folder = signatures();
     folder.derivation(&["v.lf", "twice f", "[x] f (f x)", "--context", "{f:nat -> nat}"]);
     let proved = "{f:nat -> nat} ⊢ twice f = [x:nat] f (f x) : nat -> nat";
     assert_eq!(folder.answer(&["verify", "v.lf", "d.json"]), proved);
@@ -218,7 +203,7 @@ fn a_stored_derivation_verifies() {
 
 #[test]
 fn the_signature_must_be_the_files_as_syntax() {
-    let folder = Folder::new();
+    let folder = signatures();
     folder.derivation(&["v.lf", "z"]);
     let verify_with = |old, new| {
         folder.write("edited.lf", &VECTORS.replacen(old, new, 1));
@@ -244,7 +229,7 @@ fn the_signature_must_be_the_files_as_syntax() {
 
 #[test]
 fn a_forgery_is_refused_at_its_first_bad_step() {
-    let folder = Folder::new();
+    let folder = signatures();
     let sound = folder.derivation(&["v.lf", "s z"]);
     let last = sound["proves"]["conclusion"].as_u64().unwrap();
     let step = format!("/steps/{last}");
@@ -272,7 +257,7 @@ fn a_forgery_is_refused_at_its_first_bad_step() {
 /// The file and the derivation agree on an ill-typed declaration. It is the verifier that objects, and not the checker.
 #[test]
 fn the_verifier_decides_without_the_checker() {
-    let folder = Folder::new();
+    let folder = signatures();
     folder.write("f.lf", "i : type.  o : type.  a : i.  b : i = a.");
     let mut forged = folder.derivation(&["f.lf", "b"]);
     let terms = forged["terms"].as_array_mut().unwrap();
@@ -281,13 +266,13 @@ fn the_verifier_decides_without_the_checker() {
     folder.write("d.json", &forged.to_string());
     folder.write("f.lf", "i : type.  o : type.  a : i.  b : o = a.");
     folder.fails(&["verify", "f.lf", "d.json"], 1, "d.json:1:");
-    assert_eq!(folder.run(&["verify", "f.lf", "d.json"]).2.lines().count(), 1);
+    assert_eq!(folder.outcome(&["verify", "f.lf", "d.json"]).2.lines().count(), 1);
 }
 
 /// `.ci/latex` compiles such documents.
 #[test]
 fn latex_holds_no_name_as_it_is_written() {
-    let folder = Folder::new();
+    let folder = signatures();
     folder.write("odd.lf", "\\bye : type.  $#&_^~ : \\bye.  α∀字 : \\bye -> \\bye.");
     let document = folder.answer(&["derive", "odd.lf", "α∀字 $#&_^~", "--format", "latex"]);
     let body = document.split_once("\\begin{document}").unwrap().1;
@@ -297,19 +282,19 @@ fn latex_holds_no_name_as_it_is_written() {
 
 #[test]
 fn certify_counts_every_declaration() {
-    let folder = Folder::new();
+    let folder = signatures();
     let summary = folder.answer(&["check", "--certify", "v.lf", "p.elf"]);
     assert_eq!(summary, "accepted: 23 declarations checked in 2 files, 23 derivations verified");
 
     folder.write("bad.lf", "i : type.  a : i.  b : i = (a : i -> i).");
-    let (status, summary, messages) = folder.run(&["check", "--certify", "bad.lf"]);
+    let (status, summary, messages) = folder.outcome(&["check", "--certify", "bad.lf"]);
     assert_eq!((status, messages.lines().count()), (1, 1));
     assert!(summary.contains("2 derivations verified"), "{summary}");
 }
 
 #[test]
 fn what_is_infeasible_is_undecided() {
-    let folder = Folder::new();
+    let folder = signatures();
     let levels = (0..60).map(|n| format!("d{m} = d{n} + d{n}.  t{m} = t{n} -> t{n}.  f{m} = twice f{n}.\n", m = n + 1));
     folder.write("huge.lf", &format!("{VECTORS} d0 = z.  t0 = nat.  f0 = s.\n{}", levels.collect::<String>()));
     for (flag, limit) in [("--max-work", "1M"), ("--max-memory", "20M")] {
@@ -327,14 +312,14 @@ fn what_is_infeasible_is_undecided() {
     assert_eq!(folder.answer(&["derive", "huge.lf", "d60", "d59 + d59"]).lines().count(), 1);
 
     // The kernel's check takes few steps, and writing it down takes more.
-    let (status, _, messages) = folder.run(&["check", "--certify", "v.lf", "--max-work", "500"]);
+    let (status, _, messages) = folder.outcome(&["check", "--certify", "v.lf", "--max-work", "500"]);
     assert!(status == 3 && messages.contains("certifying `"), "{messages}");
 }
 
 #[test]
 fn deep_terms_do_not_overflow_the_stack() {
     const DEPTH: usize = 50_000;
-    let folder = Folder::new();
+    let folder = signatures();
     let numeral = format!("{}s z{}", "s (".repeat(DEPTH), ")".repeat(DEPTH));
     let (arrows, binders) = ("nat -> ".repeat(DEPTH) + "nat", "[x] ".repeat(DEPTH));
     folder.write("deep.lf", &format!("{VECTORS} n = {numeral}.  c : vec ({numeral}).  k : {arrows} = {binders} z."));

@@ -46,6 +46,14 @@ pub struct BadStep {
     pub fault: Fault,
 }
 
+impl std::fmt::Display for BadStep {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "step {} does not stand: {:?}", self.step.0, self.fault)
+    }
+}
+
+impl std::error::Error for BadStep {}
+
 /// Returns the judgment that `derivation` proves in the signature of `store`, which it must also prove valid.
 pub fn verify(store: &mut Store, derivation: &Derivation) -> Result<Judgment, BadStep> {
     let steps = &derivation.steps;

@@ -26,6 +26,7 @@ pub(crate) fn certify_new(session: &mut Session) {
         Certified::Prefix(store) => store,
         Certified::Stopped => return,
     };
+    session.free_scratch();
     for constant in (store.signature().len()..session.checker.signature().len()).map(|index| Const(index as u32)) {
         let (signature, place) = (session.checker.signature(), session.names.entry(constant).place);
         if matches!(signature.definition(constant), Definition::Failed)

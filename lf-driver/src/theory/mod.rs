@@ -87,8 +87,12 @@ impl Session {
         };
         let terms: Vec<&str> = std::iter::once(question.term).chain(right).collect();
         let mut answer = Answer::default();
+        self.free_scratch();
         let subject = read::read(self, question.context, &terms);
-        let result = subject.and_then(|subject| respond(self, question, &subject, &mut answer));
+        let result = subject.and_then(|subject| {
+            self.progress(subject.place());
+            respond(self, question, &subject, &mut answer)
+        });
         answer.diagnostics.extend(result.err().map(|stop| *stop));
         answer
     }
@@ -105,6 +109,12 @@ impl Session {
             }
             _ => false,
         }
+    }
+
+    /// What loading has kept would come on top of the memory limit of the next stage.
+    fn free_scratch(&mut self) {
+        self.checker.free_scratch();
+        self.twelf.free_scratch();
     }
 }
 

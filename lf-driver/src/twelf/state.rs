@@ -41,6 +41,11 @@ impl State {
         self.is_used
     }
 
+    /// Gives back the buffers that are kept from one task to the next.
+    pub fn free_scratch(&mut self) {
+        self.scratch = Scratch::default();
+    }
+
     /// Runs a task whose input has `size` nodes, in an empty store.
     pub fn with_store<T>(&mut self, size: usize, task: impl FnOnce(&mut Store<'_>) -> T) -> T {
         self.meter.begin(size);
