@@ -70,7 +70,7 @@ def edit_latencies(file: Path) -> Iterator[tuple[str, list[float], bool]]:
             edits.append(lambda at=offset: not client.has_errors(f"{text[:at]}%{{{client.count}}}%{text[at:]}"))
         return edits
 
-    premises = [found.end() for found in re.finditer(r"^\s*<- ", text, re.MULTILINE)]
+    premises = [found.end() for found in re.finditer(r"^\s*<- (?=\w)", text, re.MULTILINE)]
     spread = premises[:: len(premises) // EDITS]
 
     def asking(method: str) -> list:
