@@ -286,5 +286,6 @@ pub(crate) fn has_threads() -> bool {
 
 /// A path that is the same for all names of one file.
 pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
+    let unsaved = || Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(unsaved).or_else(|| std::path::absolute(path).ok()).unwrap_or_else(|| path.into())
 }

@@ -137,6 +137,25 @@ impl Names {
         constant
     }
 
+    /// Gives each name the meaning that it had before the declaration of `first`. Nothing may be declared until
+    /// [`Names::reveal_from`] has undone that. Unstable.
+    #[doc(hidden)]
+    pub fn conceal_from(&mut self, first: Const) {
+        for entry in self.entries[first.index()..].iter().rev().filter(|entry| entry.name != Symbol::ANONYMOUS) {
+            self.meanings.0[entry.name.index()] = entry.shadows.map(|it| (it, self.entries[it.index()].fixity));
+        }
+    }
+
+    /// Undoes [`Names::conceal_from`]. Unstable.
+    #[doc(hidden)]
+    pub fn reveal_from(&mut self, first: Const) {
+        for (number, entry) in (first.0..).zip(&self.entries[first.index()..]) {
+            if entry.name != Symbol::ANONYMOUS {
+                self.meanings.0[entry.name.index()] = Some((Const(number), entry.fixity));
+            }
+        }
+    }
+
     /// Makes a constant an operator. Whether it takes enough arguments is for the caller to check.
     pub fn set_fixity(&mut self, constant: Const, fixity: Fixity) {
         let entry = &mut self.entries[constant.index()];
@@ -192,7 +211,7 @@ impl Names {
         let wrong = self.symbols.text(misspelt);
         let length = wrong.chars().count();
         let tolerance = if length > LONGEST { 0 } else { ((length + 1) / 3).min(3) };
-        let constants = self.entries.iter().map(|entry| entry.name);
+        let constants = self.entries.iter().map(|entry| entry.name).filter(|&name| self.lookup(name).is_some());
         let candidates = constants.chain(variables.iter().copied()).rev().take(most);
         let scored = candidates.filter(|&name| name != misspelt && name != Symbol::ANONYMOUS).filter_map(|name| {
             let text = self.symbols.text(name);

@@ -8,6 +8,9 @@ use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Lo
 
 use super::documents::{Document, Locator};
 
+/// How many errors in earlier files the open file points to.
+const POINTED_TO: usize = 10;
+
 /// Diagnostics by the text of their file's URI.
 pub type ByFile = BTreeMap<String, Vec<Diagnostic>>;
 
@@ -31,7 +34,7 @@ pub fn of_report(report: &Report, document: &Document, documents: &[Document]) -
             severity: Some(DiagnosticSeverity::WARNING),
             source: Some("lf".into()),
             message: format!("{errors} before this file, so not all of it may be checked\n{name}: {}", first.message),
-            related_information: Some(elsewhere),
+            related_information: Some(elsewhere.iter().take(POINTED_TO).cloned().collect()),
             ..Diagnostic::default()
         });
     }

@@ -59,13 +59,14 @@ impl Terminal {
                         return Ok(Some(input));
                     }
                 }
-                Err(ReadlineError::Interrupted) => {
-                    let typed = self.editor.helper().map(|helper| helper.typed.take()).unwrap_or_default();
-                    self.remember(&(std::mem::take(&mut input) + &typed));
-                }
+                Err(ReadlineError::Interrupted) => self.abandon(std::mem::take(&mut input)),
                 Err(ReadlineError::Eof) => {
                     self.remember(&input);
                     return Ok(Some(input).filter(|input| !input.is_empty()));
+                }
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    self.abandon(std::mem::take(&mut input));
+                    crate::output::misuse("the input is not UTF-8, and was left out");
                 }
                 Err(error) => return Err(error),
             }
@@ -75,6 +76,12 @@ impl Terminal {
     /// The reply to a question, which is empty after Ctrl-C.
     pub fn ask(&mut self, question: &str) -> String {
         self.editor.readline(question).unwrap_or_default().trim().to_lowercase()
+    }
+
+    /// Remembers these lines with the one that was being typed.
+    fn abandon(&mut self, lines: String) {
+        let typed = self.editor.helper().map(|helper| helper.typed.take()).unwrap_or_default();
+        self.remember(&(lines + &typed));
     }
 
     fn remember(&mut self, input: &str) {

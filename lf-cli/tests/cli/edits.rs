@@ -134,3 +134,17 @@ fn in_an_explicit_file_of_several_batches() {
     let (checked, loaded) = edit_at_random(&[folder.path("a.lf")], None, 40);
     assert!(checked < loaded, "nothing was reused");
 }
+
+#[test]
+fn what_follows_a_failed_theorem_does_not_change_its_message() {
+    let theorem = "n : type. z : n. + : n -> n -> n. p : n -> type. %mode p +N. - : p z. %worlds () (p _).";
+    let messages = |rest: &str| {
+        let mut session = Session::new(Options::default());
+        session.load_text("a.elf", &format!("{theorem} %total N (p N). {rest}"), lf_driver::Dialect::Twelf);
+        rendered(session.diagnostics(), session.sources())
+    };
+    assert_eq!(messages("").len(), 1);
+    for rest in ["%infix left 1 +.", "%name n Q.", "+ : type.", "N : type. N1 : type. X : type. X1 : type."] {
+        assert_eq!(messages(rest), messages(""));
+    }
+}

@@ -78,12 +78,15 @@ fn a_list_that_another_includes_is_loaded_as_part_of_that() {
 
 #[test]
 fn hover_shows_reconstructed_types_and_the_scope() {
-    let text =
-        format!("{NAT}{PLUS}is : plus M N P -> type.\n- : {{d:plus (s z) z _}} is (plus/s plus/z) -> is d.\nz : type.");
+    let text = format!(
+        "{NAT}{PLUS}is : plus M N P -> type. %mode is -D.\n- : {{d:plus (s z) z _}} is (plus/s plus/z) -> is d.\nz : type."
+    );
     let shown = |marked| hover("a.elf", &text, marked);
     assert_eq!(shown("plus M N |P.\n%w"), "P : nat\n% in scope\nM : nat\nN : nat\nP : nat");
     assert_eq!(shown("|plus/z :"), "plus/z : {N:nat} plus z N N\n% with 1 implicit argument");
-    assert_eq!(shown("(plus |M _ _)"), Value::Null);
+    assert_eq!(shown("%total |M"), "M : nat");
+    assert_eq!(shown("%mode is |-D"), "-D : plus M N P");
+    assert_eq!(shown("%|worlds"), Value::Null);
     assert_eq!(shown("%mode |plus"), "plus : nat -> nat -> nat -> type");
     assert_eq!(shown("(s |z) z"), "z : nat");
     assert_eq!(shown("|z : type"), "z : type");

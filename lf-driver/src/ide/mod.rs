@@ -7,6 +7,7 @@ mod checkpoints;
 mod completion;
 mod entry;
 mod hover;
+mod local;
 mod mentions;
 mod outline;
 mod project;

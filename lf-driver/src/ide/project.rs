@@ -84,7 +84,6 @@ impl Project {
 
     pub(super) fn is_whole_and_same_as(&self, report: &Report) -> bool {
         self.unreadable.is_empty()
-            && report.diagnostics.iter().all(|diagnostic| diagnostic.severity != crate::Severity::Unreadable)
             && report.sources.iter().len() == self.sources.iter().len()
             && self.agrees_before(&report.sources, self.end())
     }

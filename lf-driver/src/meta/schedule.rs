@@ -30,6 +30,8 @@ pub(super) struct Job {
     /// Where the directive names the family, or the name of the later constant.
     pub place: Place,
     pub moment: Moment,
+    /// The first constant that is declared after it.
+    pub next: Const,
     /// The bytes of the clauses, by which it gets its own share of work.
     size: usize,
 }
@@ -59,8 +61,8 @@ pub(super) fn add(session: &mut Session, check: Check, family: Const, place: Pla
         Check::ModesOf(constant) => bytes(constant),
         _ => bytes(&family) + super::facts(session).clauses(family).iter().map(bytes).sum::<usize>(),
     };
-    let moment = session.meta.tables.now();
-    session.meta.schedule.waiting.push(Job { check, family, place, moment, size });
+    let (moment, next) = (session.meta.tables.now(), Const(session.names.entries().len() as u32));
+    session.meta.schedule.waiting.push(Job { check, family, place, moment, next, size });
 }
 
 /// Runs every check that is waiting, and reports in the order of the text.

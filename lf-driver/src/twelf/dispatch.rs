@@ -49,6 +49,10 @@ pub(super) fn declaration(session: &mut Session, file: FileId, declaration: &Dec
         return only_parsed(session);
     }
     ignore_trust(session, file, declaration);
+    if !matches!(declaration.kind, DeclarationKind::Constant(_)) {
+        // The checks that have been put off are worded with the operators and names of their own time.
+        meta::settle(session);
+    }
     match &declaration.kind {
         DeclarationKind::Constant(written) => constant(session, file, declaration, written),
         DeclarationKind::Fixity(name, grouping) => fixity(session, file, *name, *grouping),

@@ -26,6 +26,13 @@ pub(super) fn report(session: &mut Session, job: &Job, findings: &Findings) {
         return;
     }
     session.meta.ledger.fail(&job.check, job.family);
+    // The words must not depend on how long the check was put off.
+    session.names.conceal_from(job.next);
+    report_failure(session, job, findings);
+    session.names.reveal_from(job.next);
+}
+
+fn report_failure(session: &mut Session, job: &Job, findings: &Findings) {
     let mut is_new = |fault: &&Fault| match fault.problem {
         Problem::Lacks(family, requirement) => !is_excused(session, family, requirement),
         _ => true,
