@@ -11,6 +11,8 @@ use crate::folder::Folder;
 
 /// The codes of notes, which carry results and need no explanation.
 const NOTES: [&str; 3] = ["answer", "summary", "trace"];
+/// The codes that no input is known to cause: an interruption, and the guards against faults of `lf` itself.
+const BLAMELESS: [&str; 3] = ["cancelled", "certification-failed", "ill-typed-reconstruction"];
 
 /// The strings that open a message, and any others that look like a code of several words.
 fn codes_in(folder: &Path, codes: &mut BTreeSet<String>) {
@@ -44,8 +46,8 @@ fn a_wrong_example_gives_its_code_and_a_repaired_one_no_message() {
     let mut faults = Vec::new();
     for page in Explanation::all() {
         let has = |is_wrong| page.examples().any(|example| example.is_wrong == is_wrong);
-        // Shell sessions are run with those of the manual. No input is to blame for a cancellation.
-        if !(has(true) && has(false) || page.text().matches("    $ ").count() >= 2 || page.code == "cancelled") {
+        // Shell sessions are run with those of the manual.
+        if !(has(true) && has(false) || page.text().matches("    $ ").count() >= 2 || BLAMELESS.contains(&page.code)) {
             faults.push(format!("{}: it lacks a wrong or a repaired example", page.code));
         }
         for example in page.examples() {
