@@ -15,7 +15,8 @@ use rustc_hash::FxHashSet;
 
 use crate::summary::Timing;
 use crate::{Session, messages, reading};
-use read::{BATCH_BYTES, Batch, Item, Reader};
+pub(crate) use read::BATCH_BYTES;
+use read::{Batch, Item, Reader};
 pub(crate) use unchecked::load_unchecked;
 
 /// Nothing is read while a batch of more bytes is checked, lest two huge declarations fill the memory together.

@@ -14,7 +14,7 @@ use crate::messages::{self, Written};
 use crate::{Diagnostic, Sources};
 
 /// A batch ends with the declaration that brings it to this many bytes of text.
-pub(super) const BATCH_BYTES: usize = 96 << 10;
+pub(crate) const BATCH_BYTES: usize = 96 << 10;
 
 /// What there is to do about one piece of text, once the kernel has seen the batch.
 pub(super) enum Item {

@@ -19,7 +19,7 @@ use lf_elab::FileId;
 use rustc_hash::FxHashMap;
 
 pub use crate::session::identity;
-use crate::{Diagnostic, Options, Session, Sources};
+use crate::{Diagnostic, Dialect, Options, Session, Source, Sources, explicit};
 use checkpoints::{Checkpoints, Point};
 pub use completion::{Candidate, Completions, complete_in};
 pub use entry::is_unfinished;
@@ -98,12 +98,8 @@ impl Workspace {
             return Some(report.clone());
         }
         // The next edit is likely to be in this file, and near the last one.
-        let stops = project.file.into_iter().flat_map(|file| {
-            let before_edit = &project.sources[file].text().as_bytes();
-            let before_edit = &before_edit[..buffer.edited.min(before_edit.len())];
-            let period = before_edit.windows(2).rposition(|pair| pair[0] == b'.' && pair[1].is_ascii_whitespace());
-            [Point::start_of(file), Point { file, offset: period.map_or(0, |period| period + 1) }]
-        });
+        let before_edit = |file| Point { file, offset: stop_before(&project.sources[file], buffer.edited) };
+        let stops = project.file.into_iter().flat_map(|file| [Point::start_of(file), before_edit(file)]);
         let mut run = self.checkpoints.resume(&self.blank, &project, project.end());
         for stop in stops {
             self.checkpoints.advance_and_keep(&mut run, stop)?;
@@ -115,6 +111,15 @@ impl Workspace {
             Arc::new(Report { sources: project.sources, file: project.file, diagnostics, checked: run.checked });
         (!run.is_cancelled()).then(|| buffer.report.insert(report).clone())
     }
+}
+
+/// Where to ask a check to stop, so that it is likely to do so shortly before `offset`.
+fn stop_before(source: &Source, offset: usize) -> usize {
+    let before = &source.text().as_bytes()[..offset.min(source.text().len())];
+    let period = before.windows(2).rposition(|pair| pair[0] == b'.' && pair[1].is_ascii_whitespace());
+    // Explicit LF is checked to the end of a batch, which one declaration can make longer than the others.
+    let overshoot = if source.dialect() == Dialect::Lf { 2 * explicit::BATCH_BYTES } else { 0 };
+    period.map_or(0, |period| period + 1).saturating_sub(overshoot)
 }
 
 impl Diagnostic {
