@@ -68,7 +68,7 @@ impl Default for Options {
             jobs: 0,
             limits: Limits::default(),
             max_input: 128 << 20,
-            max_search: 200_000_000,
+            max_search: 150_000_000,
         }
     }
 }

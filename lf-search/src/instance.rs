@@ -229,6 +229,30 @@ impl Instance<'_, '_> {
         Position { passed: at.passed + 1, parameters, ..at }
     }
 
+    /// The name that the goal has given to the variable for which the parameter just passed stands: `y`, if `body` ends
+    /// in `a (F x)` and `F` is `[y] M`.
+    pub fn name_in_goal(&self, mut body: Term, mut at: Position) -> Option<Name> {
+        /// Looking further could take quadratic time.
+        const MOST_BINDERS: u32 = 16;
+        while let View::Pi { body: inner, .. } = self.store.view(body) {
+            (body, at) = (inner, Some(at.under(1)).filter(|at| at.inner <= MOST_BINDERS)?);
+        }
+        let View::App(_, arguments) = self.store.view(body) else { return None };
+        self.store.args(arguments).iter().find_map(|&argument| {
+            let View::App(Head::Var(index), actual) = self.store.view(argument) else { return None };
+            let Variable::Slot(slot) = self.variable(index, at) else { return None };
+            let mut function = self.slots[slot];
+            for &actual in self.store.args(actual) {
+                let View::Lam { name, body } = self.store.view(function) else { return None };
+                if actual == Term::var(at.inner) {
+                    return Some(name).filter(|&name| name != Name::NONE);
+                }
+                function = body;
+            }
+            None
+        })
+    }
+
     /// The instance of a term of the clause.
     #[inline]
     pub fn build(&mut self, term: Term, at: Position) -> Result<Term, Limit> {

@@ -228,7 +228,10 @@ impl<'a, 's> Machine<'a, 's> {
             let ty = instance.build(domain, at)?;
             (goal, at) = (body, instance.pass(at, dependent));
             scope = match dependent {
-                true => self.scopes.bind(self.store, scope, name, ty),
+                true => {
+                    let name = instance.name_in_goal(goal, at).unwrap_or(name);
+                    self.scopes.bind(self.store, scope, name, ty)
+                }
                 false => self.scopes.assume(self.store, scope, name, ty)?,
             };
         }

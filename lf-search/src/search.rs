@@ -69,11 +69,6 @@ impl<'a, 's> Search<'a, 's> {
         self.meter.work()
     }
 
-    /// Takes steps from those that are left, for what the caller does with an answer.
-    pub fn charge(&mut self, steps: u64) {
-        self.meter.charge(steps).ok(); // The next step reports it.
-    }
-
     /// The proof of the answer that has just been found. Only the kernel can vouch for it.
     pub fn proof(&mut self) -> Result<Term, Limit> {
         self.machine.proof()

@@ -8,6 +8,7 @@ mod export;
 mod folder;
 mod lsp;
 mod manual;
+mod query;
 mod repl;
 mod scale;
 mod theory;

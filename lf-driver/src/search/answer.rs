@@ -1,19 +1,24 @@
 //! An answer, as text.
 
 use lf_core::Limit;
-use lf_elab::Names;
-use lf_elab::twelf::Goal;
 use lf_search::internal::Search;
 
+use super::run::Plan;
 use super::show::Viewer;
 use crate::{Diagnostic, Severity};
 
-/// Showing an answer is charged to its search, which bounds the output of an endless one.
+/// The text of a search's answers is held to a byte for so many of its steps, though to no less than the least.
 const STEPS_PER_BYTE: u64 = 50;
-const BYTES_PER_ANSWER: usize = 200;
-/// However low the limit is, so many nodes of a term are shown.
-const LEAST_NODES: usize = 10_000;
+const LEAST_BYTES: usize = 64 << 10;
+/// About what a node takes, and what an answer takes besides its lines.
+const BYTES_PER_NODE: usize = 4;
+const BYTES_PER_ANSWER: usize = 16;
 const MOST_CONSTRAINTS: usize = 20;
+
+/// About how much text the answers of a search that may take `steps` steps may come to.
+pub(super) fn text_allowance(steps: u64) -> usize {
+    (u32::try_from(steps / STEPS_PER_BYTE).unwrap_or(u32::MAX) as usize).max(LEAST_BYTES)
+}
 
 /// One answer to a query.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,32 +31,30 @@ pub struct Answer {
 }
 
 impl Answer {
-    /// The answer at which `search` stands, which may take `steps` steps in all.
-    pub(super) fn read(
-        search: &mut Search<'_, '_>,
-        names: &Names,
-        goal: &Goal,
-        proof: Option<&str>,
-        (number, steps): (u64, u64),
-    ) -> Result<Answer, Limit> {
+    /// The answer at which `search` stands.
+    pub(super) fn read(search: &mut Search<'_, '_>, plan: &Plan<'_>, number: u64) -> Result<Answer, Limit> {
+        let &Plan { names, goal, proof, steps, .. } = plan;
         let mut viewer = Viewer::new(names, search.store(), goal)?;
         let mut values: Vec<_> =
             goal.variables.iter().map(|&(name, value)| (names.symbols().text(name), value)).collect();
         if let Some(name) = proof {
             values.push((name, search.proof()?));
         }
-        let nodes = usize::try_from(steps / STEPS_PER_BYTE / 4).unwrap_or(usize::MAX / 2) / values.len().max(1);
+        let nodes = text_allowance(steps) / BYTES_PER_NODE / values.len().max(1);
         let (store, mut lines) = (search.store(), Vec::new());
         for (name, value) in values {
             if !viewer.is_called(store, value, name)? {
-                lines.push(format!("{name} = {}", viewer.closed(store, value, nodes.max(LEAST_NODES))?));
+                lines.push(format!("{name} = {}", viewer.closed(store, value, nodes)?));
             }
         }
         let constraints = viewer.constraints(store, MOST_CONSTRAINTS)?;
         lines.extend(constraints.into_iter().map(|equation| format!("provided {equation}")));
-        let bytes = BYTES_PER_ANSWER + lines.iter().map(String::len).sum::<usize>();
-        search.charge(bytes as u64 * STEPS_PER_BYTE);
         Ok(Answer { number, lines })
+    }
+
+    /// What it counts for against the [`text_allowance`].
+    pub(super) fn bytes(&self) -> usize {
+        BYTES_PER_ANSWER + self.lines.iter().map(String::len).sum::<usize>()
     }
 
     /// The answer as a message of one line. No name holds a period, so periods can part its lines.

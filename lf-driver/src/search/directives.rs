@@ -1,6 +1,5 @@
 //! `%solve` with its `%define`s, `%query` and `%deterministic`.
 
-use std::ops::ControlFlow;
 use std::time::Instant;
 
 use lf_elab::twelf::{Error, Goal, Reconstructed, Reconstruction, Term};
@@ -9,13 +8,16 @@ use lf_search::internal::Stop;
 use lf_syntax::directive::{Directive, Query, Solve};
 use lf_syntax::{Declaration, DeclarationKind, Ident, Terms};
 
-use super::run::{Audience, End, Outcome, Plan};
+use super::answer::text_allowance;
+use super::run::{Audience, End, Outcome, Plan, Reply};
 use super::show::Viewer;
 use super::{Answer, messages};
 use crate::summary::Timing;
 use crate::{Diagnostic, Session, twelf};
 
 const CONSTRAINTS_SHOWN: usize = 5;
+/// The most answers of one directive that become messages.
+const ANSWERS_SHOWN: u64 = 1000;
 
 /// Why a directive or a query has no outcome.
 pub(super) enum Refusal {
@@ -171,10 +173,15 @@ fn showing_answers<T>(
     place: Place,
     search: impl FnOnce(&mut Session, Option<Audience<'_>>) -> T,
 ) -> T {
-    let mut notes = Vec::new();
+    let (mut notes, mut bytes, allowance) = (Vec::new(), 0, text_allowance(session.options.max_search));
     let mut keep = |answer: Answer| {
+        if answer.number > ANSWERS_SHOWN || bytes > allowance {
+            notes.push(messages::further_answers(answer.number - 1, place));
+            return Reply::JustCount;
+        }
+        bytes += answer.bytes();
         notes.push(answer.to_note().label(place, ""));
-        ControlFlow::Continue(())
+        Reply::Next
     };
     let audience: Option<Audience<'_>> = if session.options.answers { Some(&mut keep) } else { None };
     let result = search(session, audience);

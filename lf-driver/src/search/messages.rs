@@ -15,7 +15,7 @@ fn answers(count: u64) -> String {
 
 pub(super) fn no_answer(session: &Session, stuck: Option<&Situation>, goal: Place) -> Diagnostic {
     let reason = match stuck {
-        Some(stuck) if stuck.premise_of().is_some() => format!(": no clause matches {}", quote(&stuck.goals[0].1)),
+        Some(stuck) if stuck.depth > 0 => format!(": no clause matches {}", quote(&stuck.goal)),
         Some(_) => ": no clause matches it".into(),
         None => String::new(),
     };
@@ -52,26 +52,21 @@ pub(super) fn wrong_count(
 
 fn with_unmatched(session: &Session, mut diagnostic: Diagnostic, stuck: Option<&Situation>) -> Diagnostic {
     let Some(stuck) = stuck else { return diagnostic };
-    if let Some(Rule::Constant(clause)) = stuck.premise_of() {
+    if let Some(Rule::Constant(clause)) = stuck.premise_of {
         let text = format!("the unmatched goal is a premise of {}", twelf::describe(session, clause));
         diagnostic = diagnostic.label(session.names.entry(clause).place, text);
     }
     with_goals(diagnostic, "no clause matches", stuck)
 }
 
-fn with_goals(mut diagnostic: Diagnostic, title: &str, situation: &Situation) -> Diagnostic {
-    let mut goals = situation.goals.iter();
-    diagnostic = goals.next().into_iter().fold(diagnostic, |it, (_, text)| it.exhibit(title, text, None));
-    let assumptions =
-        situation.assumptions.iter().map(String::as_str).chain(situation.has_more_assumptions.then_some("…"));
-    diagnostic = assumptions.fold(diagnostic, |it, text| it.exhibit("assuming", text, None));
-    diagnostic = goals.fold(diagnostic, |it, (_, text)| it.exhibit("needed for", text, None));
-    match situation.goals.last() {
-        Some((outermost, _)) if outermost.depth > 0 => {
-            diagnostic.exhibit("needed for", format!("… and {} more", outermost.depth), None)
-        }
-        _ => diagnostic,
-    }
+fn with_goals(diagnostic: Diagnostic, title: &str, situation: &Situation) -> Diagnostic {
+    let Situation { goal, assumptions, has_more_assumptions, needed_for, depth, .. } = situation;
+    let further = (*depth > needed_for.len()).then(|| format!("… and {} more", depth - needed_for.len()));
+    let assumptions = assumptions.iter().map(String::as_str).chain(has_more_assumptions.then_some("…"));
+    std::iter::once((title, goal.as_str()))
+        .chain(assumptions.map(|text| ("assuming", text)))
+        .chain(needed_for.iter().chain(&further).map(|text| ("needed for", text.as_str())))
+        .fold(diagnostic, |diagnostic, (title, text)| diagnostic.exhibit(title, text, None))
 }
 
 /// A search that was allowed `steps` steps has stopped after `found` answers.
@@ -88,7 +83,7 @@ pub(super) fn stopped(
         Stop::Limit(reached) => limit(&session.options, reached, &doing, goal),
         Stop::Exhausted => {
             let message = format!("{doing} reached the search limit of {most} steps; raise it with --max-search");
-            Diagnostic::undecided("search-limit", message).label(goal, "this search may never end")
+            Diagnostic::undecided("search-limit", message).label(goal, "may go on for ever")
         }
     };
     if stop == Stop::Exhausted && steps < most {
@@ -99,6 +94,17 @@ pub(super) fn stopped(
         diagnostic = diagnostic.help("ask for fewer answers: with the second number of `%query`, or with --solutions");
     }
     situation.into_iter().fold(diagnostic, |diagnostic, situation| with_goals(diagnostic, "last goal", situation))
+}
+
+pub(super) fn further_answers(shown: u64, goal: Place) -> Diagnostic {
+    let message = format!(
+        "only the first {} shown; `lf query` shows more",
+        match shown {
+            1 => "answer is".into(),
+            _ => format!("{shown} answers are"),
+        }
+    );
+    Diagnostic::new(Severity::Note, "answer", message).label(goal, "")
 }
 
 pub(super) fn proof_in_goal(session: &Session, name: Ident, goal: Place) -> Diagnostic {

@@ -8,8 +8,9 @@ use lf_elab::Place;
 use lf_elab::twelf::Sort;
 use lf_search::internal::Observer;
 
+use super::answer::text_allowance;
 use super::directives::{Refusal, query_goal};
-use super::run::{End, Outcome, Plan};
+use super::run::{End, Outcome, Plan, Reply};
 use super::show::Viewer;
 use super::trace::Tracer;
 use super::{Answer, Trace, messages};
@@ -34,7 +35,7 @@ pub enum Finding<'a> {
     Answer(&'a Answer),
     /// A line of the trace.
     Trace(&'a str),
-    /// There are no more answers than these, which are not none.
+    /// The search has tried everything, and has found at least one answer.
     NoMoreAnswers,
 }
 
@@ -44,7 +45,7 @@ impl Finding<'_> {
         match self {
             Finding::Answer(answer) => answer.to_note(),
             Finding::Trace(line) => Diagnostic::new(Severity::Note, "trace", line),
-            Finding::NoMoreAnswers => Diagnostic::new(Severity::Note, "summary", self.to_string()),
+            Finding::NoMoreAnswers => Diagnostic::new(Severity::Note, "no-more-answers", self.to_string()),
         }
     }
 }
@@ -109,7 +110,15 @@ impl Session {
             let write = |line: &str| _ = listen.borrow_mut()(Finding::Trace(line));
             let mut tracer = Tracer::new(Viewer::new(names, &mut job.store, goal)?, sources, traced, &write);
             let observer = request.trace.as_ref().map(|_| &mut tracer as &mut dyn Observer);
-            let audience = &mut |answer| listen.borrow_mut()(Finding::Answer(&answer));
+            let mut bytes = 0;
+            let audience = &mut |answer: Answer| {
+                bytes += answer.bytes();
+                match listen.borrow_mut()(Finding::Answer(&answer)) {
+                    ControlFlow::Break(()) => Reply::Enough,
+                    ControlFlow::Continue(()) if bytes > text_allowance(steps) => Reply::Overflow,
+                    ControlFlow::Continue(()) => Reply::Next,
+                }
+            };
             let plan = Plan { names, goal, steps, tries: request.solutions, needed: 1, proof };
             Ok(plan.run(&mut job.store, program, observer, Some(audience), |_| {})?)
         });

@@ -1,17 +1,15 @@
 //! Runs one search, and keeps what the messages will need once its store is gone.
 
-use std::ops::ControlFlow;
-
 use lf_core::{Limit, Meter, Metered};
 use lf_elab::Names;
 use lf_elab::twelf::{Goal, Store};
-use lf_search::internal::{Observer, Program, Rule, Search, Stop, Subgoal};
+use lf_search::internal::{Observer, Program, Rule, Search, Stop};
 
 use super::Answer;
 use super::show::Viewer;
 
 /// How many of the goals around the last one, and how many of its assumptions, a message shows.
-const GOALS_SHOWN: usize = 5;
+const OUTER_GOALS_SHOWN: usize = 4;
 const ASSUMPTIONS_SHOWN: usize = 6;
 
 /// What to look for.
@@ -27,8 +25,19 @@ pub(super) struct Plan<'a> {
     pub proof: Option<&'a str>,
 }
 
-/// Takes each answer, and says whether to go on.
-pub(super) type Audience<'a> = &'a mut dyn FnMut(Answer) -> ControlFlow<()>;
+/// Takes the answers.
+pub(super) type Audience<'a> = &'a mut dyn FnMut(Answer) -> Reply;
+
+/// What an audience says to an answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reply {
+    Next,
+    /// The search is to go on, but only to count.
+    JustCount,
+    Enough,
+    /// The answers have taken all the text that the search limit allows.
+    Overflow,
+}
 
 pub(super) struct Outcome {
     pub found: u64,
@@ -47,18 +56,16 @@ pub(super) enum End {
 
 /// A goal in its surroundings.
 pub(super) struct Situation {
-    /// The goal, the one that it is a subgoal of, and so on; never none.
-    pub goals: Vec<(Subgoal, String)>,
-    /// The first goal's latest assumptions, the latest first.
+    pub goal: String,
+    /// The clause that asks for it, unless it is the query.
+    pub premise_of: Option<Rule>,
+    /// Its latest assumptions, the latest first.
     pub assumptions: Vec<String>,
     pub has_more_assumptions: bool,
-}
-
-impl Situation {
-    /// The clause that asks for the goal.
-    pub fn premise_of(&self) -> Option<Rule> {
-        self.goals[0].0.premise_of
-    }
+    /// The goal that it is a subgoal of, and so on outwards.
+    pub needed_for: Vec<String>,
+    /// The number of those, shown or not.
+    pub depth: usize,
 }
 
 impl Plan<'_> {
@@ -75,10 +82,11 @@ impl Plan<'_> {
         if let Some(observer) = observer {
             search.observe(observer);
         }
-        let (mut found, mut steps) = (0, 0);
+        let mut found = 0;
+        let mut steps;
         let end = loop {
             let next = search.next_answer();
-            steps = steps.max(search.steps());
+            steps = search.steps();
             match next {
                 Ok(true) => found += 1,
                 Ok(false) if found >= self.needed => break End::Complete(None),
@@ -88,13 +96,18 @@ impl Plan<'_> {
                 }
                 Err(stop) => break End::Stopped(stop, self.situation(&mut search)),
             }
-            let mut flow = ControlFlow::Continue(());
-            if let Some(audience) = &mut audience {
-                flow = audience(Answer::read(&mut search, self.names, self.goal, self.proof, (found, self.steps))?);
-            }
-            if flow.is_break() || self.tries == Some(found) {
+            let reply = match &mut audience {
+                Some(audience) => audience(Answer::read(&mut search, self, found)?),
+                None => Reply::JustCount,
+            };
+            if reply == Reply::Enough || self.tries == Some(found) {
                 when_satisfied(&mut search);
                 break End::Satisfied;
+            }
+            match reply {
+                Reply::JustCount => audience = None,
+                Reply::Overflow => break End::Stopped(Stop::Exhausted, self.situation(&mut search)),
+                Reply::Next | Reply::Enough => {}
             }
         };
         Ok(Outcome { found, steps, end })
@@ -111,15 +124,23 @@ impl Plan<'_> {
     }
 
     fn describe(&self, search: &mut Search<'_, '_>) -> Result<Option<Situation>, Limit> {
-        let subgoals: Vec<Subgoal> = search.goals().take(GOALS_SHOWN).collect();
-        let Some(context) = subgoals.first().map(|subgoal| subgoal.context) else { return Ok(None) };
+        let subgoals: Vec<_> = search.goals().take(1 + OUTER_GOALS_SHOWN).collect();
+        let Some((last, outer)) = subgoals.split_first() else { return Ok(None) };
         let assumed = search.assumptions(ASSUMPTIONS_SHOWN + 1)?;
         let store = search.store();
         let mut viewer = Viewer::new(self.names, store, self.goal)?;
-        let goals = subgoals.into_iter().map(|it| Ok((it, viewer.goal(store, it.context, it.goal)?)));
-        let goals = goals.collect::<Result<_, Limit>>()?;
-        let assumptions = assumed.iter().take(ASSUMPTIONS_SHOWN).map(|&ty| viewer.goal(store, context, ty));
-        let assumptions = assumptions.collect::<Result<_, Limit>>()?;
-        Ok(Some(Situation { goals, assumptions, has_more_assumptions: assumed.len() > ASSUMPTIONS_SHOWN }))
+        let mut show = |context, ty| viewer.goal(store, context, ty);
+        Ok(Some(Situation {
+            goal: show(last.context, last.goal)?,
+            premise_of: last.premise_of,
+            assumptions: assumed
+                .iter()
+                .take(ASSUMPTIONS_SHOWN)
+                .map(|&ty| show(last.context, ty))
+                .collect::<Result<_, _>>()?,
+            has_more_assumptions: assumed.len() > ASSUMPTIONS_SHOWN,
+            needed_for: outer.iter().map(|it| show(it.context, it.goal)).collect::<Result<_, _>>()?,
+            depth: last.depth as usize,
+        }))
     }
 }

@@ -1,13 +1,16 @@
 //! The terms of a search as text. An unknown keeps its name from one term to the next.
 
-use lf_core::{Limit, Name};
-use lf_elab::twelf::{Constraint, Context, Exhibit, Goal, Head, Store, Term};
+use lf_check::ELIDED;
+use lf_core::{Limit, Name, packed};
+use lf_elab::twelf::{Constraint, Context, Exhibit, Goal, Head, Store, Term, View};
 use lf_elab::{Names, Printer};
 use lf_syntax::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The nodes that are shown of a goal in a message or a trace.
-const GOAL_NODES: usize = 60;
+const GOAL_NODES: usize = 32;
+/// Its arguments share them equally, so that a large one hides no other, but each gets at least so many.
+const ARGUMENT_NODES: usize = 8;
 
 /// Hands out names, each once.
 #[derive(Default)]
@@ -59,7 +62,18 @@ impl<'n> Viewer<'n> {
 
     /// A goal or an assumption, clipped.
     pub fn goal(&mut self, store: &mut Store<'_>, context: Context, ty: Term) -> Result<String, Limit> {
-        self.show(store, store.names(context), ty, GOAL_NODES)
+        let View::App(Head::Const(family), arguments) = store.view(ty) else {
+            return self.show(store, store.names(context), ty, GOAL_NODES);
+        };
+        let implicit = store.signature().entry(family).implicit as usize;
+        let share = (GOAL_NODES / arguments.len().saturating_sub(implicit).max(1)).max(ARGUMENT_NODES);
+        let mut exhibit = Exhibit::new(store.names(context)).explicit_only(share);
+        let pack = |position| match position < implicit {
+            true => Ok(packed::Term::constant(ELIDED, [])),
+            false => exhibit.pack(store, store.arg(arguments, position)),
+        };
+        let arguments = (0..arguments.len()).map(pack).collect::<Result<Vec<_>, Limit>>()?;
+        Ok(self.print(store, &exhibit, &packed::Term::constant(family, arguments), 4 * GOAL_NODES))
     }
 
     /// About `nodes` nodes of a closed term.
@@ -79,15 +93,19 @@ impl<'n> Viewer<'n> {
     }
 
     fn show(&mut self, store: &mut Store<'_>, context: Vec<Name>, term: Term, nodes: usize) -> Result<String, Limit> {
-        // Outer parameters are named first, so that they keep their names in subgoals.
-        let mut supply = Supply::default();
-        let parameters: Vec<String> = context.iter().map(|&hint| supply.fresh(self.names, self.hint(hint))).collect();
         let mut exhibit = Exhibit::new(context).explicit_only(nodes);
         let packed = exhibit.pack(store, term)?;
+        Ok(self.print(store, &exhibit, &packed, 2 * nodes))
+    }
+
+    fn print(&mut self, store: &Store<'_>, exhibit: &Exhibit, term: &packed::Term, nodes: usize) -> String {
+        // Outer parameters are named first, so that they keep their names in subgoals.
+        let (mut supply, context) = (Supply::default(), exhibit.names().into_iter().skip(exhibit.unknowns().len()));
+        let parameters: Vec<String> = context.map(|hint| supply.fresh(self.names, self.hint(hint))).collect();
         let mut variables: Vec<_> = exhibit.unknowns().rev().map(|head| self.unknown(store, head, &supply)).collect();
         variables.reverse();
         variables.extend(parameters);
-        Ok(Printer::new(self.names).hide_implicit(true).clip(2 * nodes).print_in(&variables, packed.root()))
+        Printer::new(self.names).hide_implicit(true).clip(nodes).print_in(&variables, term.root())
     }
 
     fn hint(&self, hint: Name) -> &'n str {

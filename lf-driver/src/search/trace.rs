@@ -8,9 +8,9 @@ use lf_search::internal::{Event, Observer, Rule, Subgoal};
 
 use super::show::Viewer;
 use crate::Sources;
-use crate::messages::quote;
 
 const MOST_LINES: usize = 1000;
+const LONGEST_NAME: usize = 100;
 /// Deeper goals are not indented further. Their numbers still tell their depth.
 const DEEPEST_INDENT: usize = 20;
 
@@ -56,7 +56,7 @@ impl<'a> Tracer<'a> {
     /// A clause's name, and its place if others have that name too.
     fn clause(&self, clause: Const) -> String {
         let (names, entry) = (self.viewer.names, self.viewer.names.entry(clause));
-        let name = quote(names.text(clause));
+        let name: String = names.text(clause).chars().take(LONGEST_NAME).collect();
         match entry.shadows.is_some() || names.is_shadowed(clause) {
             true => format!("{name} at {}", self.sources.describe(entry.place)),
             false => name,
