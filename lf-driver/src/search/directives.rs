@@ -2,7 +2,8 @@
 
 use std::time::Instant;
 
-use lf_elab::twelf::{Error, Goal, Reconstructed, Reconstruction, Term};
+use lf_core::Limit;
+use lf_elab::twelf::{Error, Fault, Goal, Reconstructed, Reconstruction, Term};
 use lf_elab::{FileId, Names, Place};
 use lf_search::internal::Stop;
 use lf_syntax::directive::{Directive, Query, Solve};
@@ -12,6 +13,7 @@ use super::answer::text_allowance;
 use super::run::{Audience, End, Outcome, Plan, Reply};
 use super::show::Viewer;
 use super::{Answer, messages};
+use crate::messages::limit;
 use crate::summary::Timing;
 use crate::{Diagnostic, Session, twelf};
 
@@ -22,15 +24,23 @@ const ANSWERS_SHOWN: u64 = 1000;
 /// Why a directive or a query has no outcome.
 pub(super) enum Refusal {
     Reconstruction(Error),
+    /// An answer is too large to be written out.
+    Limit(Limit),
     /// The name of the proof is a variable of the goal too.
     ProofInGoal(Ident),
     /// The answer to a `%solve` holds only if these equations do.
     Constraints(Vec<String>),
 }
 
-impl<E: Into<Error>> From<E> for Refusal {
-    fn from(error: E) -> Self {
-        Refusal::Reconstruction(error.into())
+impl From<Limit> for Refusal {
+    fn from(reached: Limit) -> Self {
+        Refusal::Limit(reached)
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Refusal::Reconstruction(error)
     }
 }
 
@@ -39,6 +49,7 @@ impl Refusal {
     pub fn report(self, session: &mut Session, goal: Place, terms: &Terms) {
         match self {
             Refusal::Reconstruction(error) => twelf::report(session, goal, terms, &error),
+            Refusal::Limit(reached) => session.report(limit(&session.options, reached, "writing out the answer", goal)),
             Refusal::ProofInGoal(name) => session.report(messages::proof_in_goal(session, name, goal)),
             Refusal::Constraints(equations) => session.report(messages::conditional_answer(equations, goal)),
         }
@@ -164,7 +175,8 @@ fn definitions(
         return Err(Refusal::Constraints(constraints));
     }
     let all = goal.defines.iter().copied().chain([(goal.ty, proof)]);
-    Ok(all.map(|(classifier, body)| job.found(classifier, body)).collect::<Result<_, _>>()?)
+    let found = all.map(|(classifier, body)| job.found(classifier, body)).collect::<Result<_, _>>();
+    found.map_err(|error| if let Fault::Limit(reached) = error.0.fault { reached.into() } else { error.into() })
 }
 
 /// Runs `search` with an audience if answers were asked for, and reports them at `place`.
@@ -191,7 +203,7 @@ fn showing_answers<T>(
 
 /// Reports a search that has not gone as it should, unless a clause that failed may be the cause.
 fn report_failure(session: &mut Session, end: &End, diagnostic: Diagnostic) {
-    if let End::Stopped(Stop::Exhausted | Stop::Limit(lf_core::Limit::Memory), _) = end {
+    if let End::Stopped(Stop::Exhausted | Stop::Limit(Limit::Memory), _) = end {
         session.search.exhausted += 1;
     }
     match session.search.missed_a_clause() {

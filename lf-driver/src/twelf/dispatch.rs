@@ -164,7 +164,9 @@ fn conclude(
             report_in(session, Place { file, span: name.span }, family, &declaration.terms, &error);
             declare_failed(session, file, name, declaration.span);
             meta::failed(session, family);
-            if family.is_some() {
+            if let (DeclarationKind::Constant(written), Some(_)) = (&declaration.kind, family)
+                && (written.definition.is_none() || written.modifier == Some(lf_syntax::Modifier::Clause))
+            {
                 session.search.lose_clause(family);
             }
         }
