@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::folder::Folder;
 
 /// The codes of notes, which carry results and need no explanation.
-const NOTES: [&str; 3] = ["answer", "summary", "trace"];
+const NOTES: [&str; 4] = ["answer", "no-more-answers", "summary", "trace"];
 /// The codes that no input is known to cause: an interruption, and the guards against faults of `lf` itself.
 const BLAMELESS: [&str; 3] = ["cancelled", "certification-failed", "ill-typed-reconstruction"];
 
