@@ -14,6 +14,9 @@ use crate::tables::Facts;
 use crate::telescope::Telescope;
 use crate::worlds::Worlds;
 
+/// The steps that starting on a clause is worth.
+const CLAUSE_COST: u64 = 32;
+
 /// What is to be checked of a family. Whatever the directive states has been recorded before.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Check {
@@ -63,7 +66,7 @@ impl Checker<'_, '_> {
             Check::ModesOf(constant) => self.inspect(Clause::Constant(*constant), Groundness::new(Purpose::Modes)),
             Check::Worlds => {
                 let (world, mut compared) = (facts.world(family).unwrap_or_default(), FxHashSet::default());
-                self.clauses(family)
+                self.clauses(family)?
                     .into_iter()
                     .try_for_each(|each| self.inspect(each, Worlds::new(world, &mut compared)))
             }
@@ -81,15 +84,17 @@ impl Checker<'_, '_> {
                 let modes = facts.unique(family).unwrap_or_default();
                 self.findings.coverage = coverage::unique(self.store, &facts, family, modes)?;
                 let assumptions = self.assumptions(family, |assumed| assumed == family)?;
-                let mut clauses = self.clauses(family).into_iter().chain(assumptions);
+                let mut clauses = self.clauses(family)?.into_iter().chain(assumptions);
                 clauses.try_for_each(|clause| self.inspect(clause, Groundness::new(Purpose::Uniqueness)))
             }
             Check::Total => self.totality(family, facts.modes(family).unwrap_or_default()),
         }
     }
 
-    pub(crate) fn clauses(&self, family: Const) -> Vec<Clause> {
-        self.facts.written_clauses(family).into_iter().map(Clause::Constant).collect()
+    pub(crate) fn clauses(&mut self, family: Const) -> Checked<Vec<Clause>> {
+        let target = self.store.signature().entry(family).target.unwrap_or(family);
+        self.store.meter().charge(CLAUSE_COST * self.facts.clauses(target).len() as u64)?;
+        Ok(self.facts.written_clauses(family).into_iter().map(Clause::Constant).collect())
     }
 
     /// The assumptions, in the world of `family`, whose own families are `wanted`.

@@ -56,7 +56,7 @@ impl<'s> Checker<'_, 's> {
     where
         for<'i> Inspection<'i, 's, State>: Rules,
     {
-        self.clauses(family).into_iter().try_for_each(|clause| self.inspect(clause, state()))
+        self.clauses(family)?.into_iter().try_for_each(|clause| self.inspect(clause, state()))
     }
 
     /// Checks `clause`, and leaves the store as it was.
@@ -101,7 +101,7 @@ impl<State> Inspection<'_, '_, State> {
     /// Reports a problem with what stands under `binders` binders at the cursor.
     pub(crate) fn report(&mut self, binders: usize, problem: Problem) -> Checked {
         let site = self.cursor.site(binders);
-        self.meter().charge(FAULT_COST + 16 * site.path.len() as u64)?;
+        self.meter().charge(FAULT_COST + 256 * site.path.len() as u64)?;
         self.faults.push(Fault { site, problem });
         Ok(())
     }

@@ -35,6 +35,18 @@ pub struct Binder {
     pub dependent: bool,
 }
 
+impl Binder {
+    /// A new parameter for the variable, where `values` are closed terms for the variables before it.
+    pub(crate) fn open(self, store: &mut Store<'_>, values: &[Term]) -> Result<Term, Limit> {
+        if !self.dependent {
+            return Ok(Term::TYPE); // Nothing mentions it.
+        }
+        let ty = store.instantiate(self.ty, values)?;
+        let parameter = store.new_param(self.name, ty);
+        store.expand(Head::Param(parameter), Args::NONE, ty)
+    }
+}
+
 /// `{x₁:A₁} … {xₙ:Aₙ} P`, where `P` is no Π as written.
 #[derive(Clone, Debug)]
 pub struct Telescope {

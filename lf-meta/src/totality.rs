@@ -22,7 +22,7 @@ impl Checker<'_, '_> {
         let facts = self.facts;
         let (mut compared, mut partial) = (FxHashSet::default(), FxHashSet::default());
         let assumptions = self.assumptions(family, |assumed| assumed == family)?;
-        for &clause in self.clauses(family).iter().chain(&assumptions) {
+        for &clause in self.clauses(family)?.iter().chain(&assumptions) {
             // A callee's mode may have been declared anew since the clause was checked.
             self.inspect(clause, Groundness::new(Purpose::Totality))?;
             self.inspect(clause, Callees { partial: &mut partial })?;

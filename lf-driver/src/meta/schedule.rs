@@ -3,6 +3,7 @@
 //! With threads, all are first tried at once under smaller limits. A trial counts only if the check would have
 //! ended the same way in its turn, and is otherwise run again then. So nothing depends on the number of threads.
 
+use std::mem::{Discriminant, discriminant};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
@@ -11,6 +12,7 @@ use lf_elab::Place;
 use lf_elab::twelf::{Scratch, Signature, Store};
 use lf_meta::internal::{Check, Findings, Moment, Tables};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::messages;
 use crate::Session;
@@ -39,13 +41,15 @@ pub(super) struct Job {
 #[derive(Clone, Default)]
 pub(super) struct Schedule {
     waiting: Vec<Job>,
+    /// A directive that is repeated gets no second share of work.
+    asked: FxHashSet<(Const, Discriminant<Check>)>,
     /// Holds the reserve of work that all checks share.
     meter: Meter,
 }
 
 impl Schedule {
     pub fn new(limits: Limits) -> Schedule {
-        Schedule { waiting: Vec::new(), meter: Meter::new(limits) }
+        Schedule { meter: Meter::new(limits), ..Schedule::default() }
     }
 }
 
@@ -57,9 +61,12 @@ struct Outcome {
 
 pub(super) fn add(session: &mut Session, check: Check, family: Const, place: Place) {
     let bytes = |constant: &Const| session.names.entry(*constant).declaration.range().len();
+    let is_first =
+        matches!(check, Check::ModesOf(_)) || session.meta.schedule.asked.insert((family, discriminant(&check)));
     let size = match &check {
         Check::ModesOf(constant) => bytes(constant),
-        _ => bytes(&family) + super::facts(session).clauses(family).iter().map(bytes).sum::<usize>(),
+        _ if is_first => bytes(&family) + super::facts(session).clauses(family).iter().map(bytes).sum::<usize>(),
+        _ => 0,
     };
     let (moment, next) = (session.meta.tables.now(), Const(session.names.entries().len() as u32));
     session.meta.schedule.waiting.push(Job { check, family, place, moment, next, size });

@@ -61,13 +61,8 @@ struct Call {
 
 impl Rules for Inspection<'_, '_, Descent> {
     fn bind(&mut self, binder: Binder, is_assumption: bool) -> Checked {
-        let value = if binder.dependent {
-            let ty = self.store.instantiate(binder.ty, &self.state.values)?;
-            let kind = if is_assumption { Variable::Parameter } else { Variable::Unknown };
-            kind.fresh(self.store, binder.name, ty)?
-        } else {
-            Term::TYPE // Nothing mentions it.
-        };
+        let kind = if is_assumption { Variable::Parameter } else { Variable::Unknown };
+        let value = kind.open(self.store, binder, &self.state.values)?;
         self.state.values.push(value);
         Ok(())
     }

@@ -95,15 +95,15 @@ impl Subterms<'_, '_> {
         let part =
             |at: usize, relation| Comparison { smaller: smaller[at].clone(), relation, larger: larger[at].clone() };
         let all = |relation| (0..count).map(|at| part(at, relation)).collect::<Case>();
-        let first_decrease_at = |at: usize| -> Case {
-            let later = if is_simultaneous { at + 1..count } else { 0..0 };
-            let earlier = (0..at).map(|at| part(at, Relation::Equal));
-            earlier.chain([part(at, Relation::Less)]).chain(later.map(|at| part(at, Relation::LessOrEqual))).collect()
+        // Terms that are no larger and not smaller have the same size, and only sizes have to decrease.
+        let decrease_at = |at: usize| -> Case {
+            let relation = |other| if other == at { Relation::Less } else { Relation::LessOrEqual };
+            (0..if is_simultaneous { count } else { at + 1 }).map(|other| part(other, relation(other))).collect()
         };
-        let decreases = (0..count).map(first_decrease_at);
+        let decreases = (0..count).map(decrease_at);
         Ok(Some(match comparison.relation {
             Relation::Less => decreases.collect(),
-            Relation::LessOrEqual if !is_simultaneous => decreases.chain([all(Relation::Equal)]).collect(),
+            Relation::LessOrEqual if !is_simultaneous => decreases.chain([all(Relation::LessOrEqual)]).collect(),
             relation => vec![all(relation)],
         }))
     }
@@ -121,7 +121,7 @@ impl Subterms<'_, '_> {
         (smaller.term, larger.term) = (self.store.whnf_unfolded(smaller.term)?, self.store.whnf_unfolded(larger.term)?);
         let cases = match (relation, self.store.view(smaller.term), self.constructed(larger.term)) {
             // A function can be no larger than an object without being smaller or equal.
-            (Relation::LessOrEqual, View::App(..), _) => {
+            (Relation::LessOrEqual, View::App(..), Some(_)) => {
                 [Relation::Less, Relation::Equal].map(|relation| vec![compare(smaller, relation, larger)]).into()
             }
             (Relation::Less, _, Some((head, args))) => {

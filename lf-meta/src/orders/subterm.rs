@@ -11,7 +11,10 @@ use lf_syntax::directive::Relation;
 use crate::inhabit::{is_unsolved, unifies};
 use crate::inspection::Checked;
 use crate::tables::Facts;
-use crate::telescope::argument_type;
+use crate::telescope::{Binder, argument_type};
+
+/// The steps that marking, unifying at the head and undoing are worth.
+const ATTEMPT_COST: u64 = 16;
 
 /// What a variable stands for. It is kept as the origin of the store's parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +26,13 @@ pub(super) enum Variable {
 }
 
 impl Variable {
-    pub(super) fn fresh(self, store: &mut Store<'_>, name: Name, ty: Term) -> Checked<Term> {
+    pub(super) fn open(self, store: &mut Store<'_>, binder: Binder, values: &[Term]) -> Checked<Term> {
         store.origin = self as u32;
-        let param = store.new_param(name, ty);
-        store.expand(Head::Param(param), Args::NONE, ty)
+        binder.open(store, values)
+    }
+
+    pub(super) fn fresh(self, store: &mut Store<'_>, name: Name, ty: Term) -> Checked<Term> {
+        self.open(store, Binder { name, ty, dependent: true }, &[])
     }
 }
 
@@ -154,6 +160,7 @@ impl<'p, 's> Subterms<'p, 's> {
     fn attempt(&mut self, alternative: impl FnOnce(&mut Self) -> Checked<bool>) -> Checked<bool> {
         let (mark, renamings) = (self.store.mark(), self.renamings.len());
         self.store.audit()?;
+        self.meter().charge(ATTEMPT_COST)?;
         let holds = self.deeper(alternative)?;
         if !holds {
             self.store.undo(mark);

@@ -56,8 +56,6 @@ pub struct Tables {
     reductions: History<Reduction>,
     total: History<()>,
     blocks: FxHashMap<Const, Arc<[Block]>>,
-    /// The families defined with `=`, in order.
-    defined_families: Vec<Const>,
     subordination: Subordination,
 }
 
@@ -81,9 +79,6 @@ impl Tables {
     pub fn declare(&mut self, signature: &Signature, constant: Const) -> Result<(), FreezeViolation> {
         self.now.constants = constant.0 + 1;
         let entry = signature.entry(constant);
-        if entry.sort == Sort::Family && matches!(entry.meaning, Meaning::Defined(_)) {
-            self.defined_families.push(constant);
-        }
         let extended = entry.target.filter(|&family| {
             (entry.sort, entry.meaning) == (Sort::Object, Meaning::Declared)
                 && self.subordination.frozen_by(family, self.now).is_some()
@@ -134,15 +129,18 @@ impl Tables {
     /// Thaws `families` and all that depends on them. As in Twelf, what was shown of those stays recorded.
     ///
     /// This rewrites the past: no check may be pending.
-    pub fn thaw(&mut self, families: &[Const]) -> FxHashSet<Const> {
-        let thawed = self.dependents(families);
-        thawed.iter().for_each(|&family| self.subordination.thaw(family));
-        thawed
+    pub fn thaw(&mut self, families: &[Const]) -> Vec<Const> {
+        self.subordination.thaw(families)
+    }
+
+    /// A family defined with `=` that is `family`, or that unfolds to it or to a family below it.
+    pub fn definition_within(&self, family: Const) -> Option<Const> {
+        self.subordination.definition_within(family)
     }
 
     /// `families`, and every family that one of them is subordinate to.
     pub fn dependents(&self, families: &[Const]) -> FxHashSet<Const> {
-        if families.is_empty() { FxHashSet::default() } else { self.subordination.all_above(families) }
+        self.subordination.all_above(families)
     }
 }
 
@@ -222,15 +220,6 @@ impl<'a> Facts<'a> {
     /// The family whose freezing froze this one.
     pub fn frozen_by(&self, family: Const) -> Option<Const> {
         self.tables.subordination.frozen_by(family, self.moment)
-    }
-
-    /// A family defined with `=` that is `family`, or that unfolds to it or to a family below it.
-    pub fn definition_within(&self, family: Const) -> Option<Const> {
-        let known = self.tables.defined_families.iter().take_while(|defined| defined.0 < self.moment.constants);
-        known.copied().find(|&defined| {
-            let target = self.signature.entry(defined).target;
-            defined == family || target.is_some_and(|target| self.below_or_same(target, family))
-        })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use lf_core::Const;
-use lf_elab::twelf::{Head, Signature, Sort, View};
+use lf_elab::twelf::{Head, Meaning, Signature, Sort, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Moment;
@@ -46,7 +46,11 @@ impl Clone for Answers {
 struct Node {
     /// The families directly below, in the order of time.
     edges: Vec<(Moment, Const)>,
+    /// The families directly above.
+    above: Vec<Const>,
     frost: Option<Frost>,
+    /// The first family defined with `=` that unfolds to this one or to one below it.
+    definition: Option<Const>,
 }
 
 /// The relation as a graph. Invariant: whatever is below a frozen family is frozen.
@@ -68,6 +72,9 @@ impl Subordination {
             Sort::Object => entry.target,
             Sort::Block => None,
         };
+        if let (Sort::Family, Meaning::Defined(_), Some(target)) = (entry.sort, entry.meaning, entry.target) {
+            [constant, target].into_iter().for_each(|family| self.spread_definition(constant, family));
+        }
         let mut violation = None;
         let mut unfolded = FxHashSet::default();
         let mut pending = vec![(entry.classifier, upper)];
@@ -99,6 +106,11 @@ impl Subordination {
         }
         if self.frost(upper, now).is_none() {
             self.nodes.entry(upper).or_default().edges.push((now, lower));
+            let node = self.nodes.entry(lower).or_default();
+            node.above.push(upper);
+            if let Some(defined) = node.definition {
+                self.spread_definition(defined, upper);
+            }
         } else if !self.below(lower, upper, now) {
             return Err(FreezeViolation { frozen: upper, dependency: Some(lower) });
         }
@@ -111,15 +123,19 @@ impl Subordination {
         if let Some(answer) = self.answer(lower, upper, moment) {
             return answer;
         }
-        let is_below = self.search(lower, upper, moment);
-        if let Some(frost) = self.frost(upper, moment) {
-            frost.answers.lock().insert(lower, is_below);
+        let mut seen = FxHashSet::from_iter([upper]);
+        let is_below = self.search(lower, upper, moment, &mut seen);
+        // A search that fails has settled the question for every family that it passed.
+        for family in seen.into_iter().filter(|&family| !is_below || family == upper) {
+            if let Some(frost) = self.frost(family, moment) {
+                frost.answers.lock().insert(lower, is_below);
+            }
         }
         is_below
     }
 
-    fn search(&self, lower: Const, upper: Const, moment: Moment) -> bool {
-        let (mut seen, mut pending) = (FxHashSet::from_iter([upper]), vec![upper]);
+    fn search(&self, lower: Const, upper: Const, moment: Moment, seen: &mut FxHashSet<Const>) -> bool {
+        let mut pending = vec![upper];
         while let Some(family) = pending.pop() {
             let edges = self.nodes.get(&family).map_or(&[][..], |node| &node.edges);
             for &(_, next) in edges.iter().take_while(|(since, _)| *since <= moment) {
@@ -160,22 +176,40 @@ impl Subordination {
         }
     }
 
+    /// Calls `visit` on `families`, and on those directly above each for which it gives true.
+    fn climb(&mut self, families: &[Const], mut visit: impl FnMut(Const, &mut Node) -> bool) {
+        let mut pending = families.to_vec();
+        while let Some(family) = pending.pop() {
+            let node = self.nodes.entry(family).or_default();
+            if visit(family, node) {
+                pending.extend(&node.above);
+            }
+        }
+    }
+
+    fn spread_definition(&mut self, defined: Const, family: Const) {
+        self.climb(&[family], |_, node| node.definition.is_none() && node.definition.replace(defined).is_none());
+    }
+
+    pub(super) fn definition_within(&self, family: Const) -> Option<Const> {
+        self.nodes.get(&family)?.definition
+    }
+
     /// `families` and all above them.
     pub(super) fn all_above(&self, families: &[Const]) -> FxHashSet<Const> {
-        let mut above: FxHashMap<Const, Vec<Const>> = FxHashMap::default();
-        for (&upper, node) in &self.nodes {
-            node.edges.iter().for_each(|&(_, lower)| above.entry(lower).or_default().push(upper));
-        }
         let (mut found, mut pending) = (FxHashSet::default(), families.to_vec());
         while let Some(family) = pending.pop() {
-            found.insert(family);
-            pending.extend(above.remove(&family).unwrap_or_default());
+            if found.insert(family) {
+                pending.extend(self.nodes.get(&family).iter().flat_map(|node| &node.above));
+            }
         }
         found
     }
 
-    /// Thaws one family. The caller thaws all above it too.
-    pub(super) fn thaw(&mut self, family: Const) {
-        self.nodes.entry(family).or_default().frost = None;
+    /// Thaws `families` and all above them, and gives those that were frozen.
+    pub(super) fn thaw(&mut self, families: &[Const]) -> Vec<Const> {
+        let mut thawed = Vec::new();
+        self.climb(families, |family, node| node.frost.take().inspect(|_| thawed.push(family)).is_some());
+        thawed
     }
 }

@@ -1,7 +1,9 @@
 //! Whether a row of assumptions is a sequence of blocks, apart from those that cannot matter to the callee.
+//!
+//! The variables around the row are closed parameters here, so that a `some` variable needs no context.
 
 use lf_core::{Const, Metered};
-use lf_elab::twelf::{Context, Store, View};
+use lf_elab::twelf::{Context, Store, Term, View};
 
 use super::domain_site;
 use crate::inhabit::unifies;
@@ -26,6 +28,14 @@ pub(super) struct Stuck {
     pub(super) assumption: usize,
 }
 
+/// What is needed of an assumption besides its type.
+#[derive(Clone, Copy)]
+struct Outline {
+    family: Option<Const>,
+    /// Whether it can occur in a derivation of the callee, or in an argument of it.
+    matters: bool,
+}
+
 /// The outcome of reading one block from some position on.
 enum Reading {
     /// It ends before this position.
@@ -44,65 +54,114 @@ impl Fitting<'_, '_> {
             }
             let binders = Telescope::of(self.store.signature(), block.telescope).binders;
             let (some, assumptions) = binders.split_at(block.some);
-            let context = some.iter().fold(Context::EMPTY, |outer, each| self.store.extend(outer, each.name, each.ty));
-            if let Some(stuck) = self.assumptions(context, assumptions)? {
+            let row = self.after(block.telescope, block.some);
+            if let Some(stuck) = self.assumptions((some, &mut Vec::new()), assumptions, row)? {
                 return Ok(Some(domain_site(Cursor::new(block.name), block.some + stuck.assumption)));
             }
         }
         Ok(None)
     }
 
-    /// Where `assumptions`, which extend `context`, get stuck.
+    /// Where `assumptions`, the binders of `row`, get stuck. It stands in `scope`, whose first variables have `values`.
     ///
     /// The assumptions have no unknowns, so one block's instance cannot affect the next: each position is tried once.
-    pub(super) fn assumptions(&mut self, mut context: Context, assumptions: &[Binder]) -> Checked<Option<Stuck>> {
-        let Some(last) = assumptions.iter().rposition(|&binder| self.matters(binder)) else { return Ok(None) };
+    pub(super) fn assumptions(
+        &mut self,
+        (scope, values): (&[Binder], &mut Vec<Term>),
+        assumptions: &[Binder],
+        row: Term,
+    ) -> Checked<Option<Stuck>> {
+        self.store.meter().charge(assumptions.len() as u64)?;
+        let outlines: Vec<Outline> = assumptions.iter().map(|binder| self.outline(binder.ty)).collect();
+        let Some(last) = outlines.iter().rposition(|outline| outline.matters) else { return Ok(None) };
+        for binder in &scope[values.len()..] {
+            values.push(binder.open(self.store, values)?);
+        }
+        let mut row = self.store.instantiate(row, values)?;
         let mut is_reached = vec![false; last + 1];
         is_reached[0] = true;
         let mut stuck = Stuck { matched: 0, assumption: 0 };
-        for (start, binder) in assumptions[..=last].iter().enumerate() {
-            if is_reached[start] {
-                let relevant = (start..last).find(|&at| self.matters(assumptions[at])).unwrap_or(last);
-                stuck = Stuck { matched: start, assumption: relevant };
-                for &block in self.world {
-                    let mark = self.store.mark();
-                    match self.read(block, context, &assumptions[start..])? {
-                        Reading::Complete(length) if start + length > last => return Ok(None),
-                        Reading::Complete(length) => is_reached[start + length] = true,
-                        Reading::Differs(at) => stuck.assumption = stuck.assumption.max((start + at).min(last)),
-                    }
-                    self.store.undo(mark);
-                }
+        for start in 0..=last {
+            if !is_reached[start] {
+                continue;
             }
-            context = self.store.extend(context, binder.name, binder.ty);
+            row = self.open(row, start - stuck.matched)?;
+            let relevant = (start..last).find(|&at| outlines[at].matters).unwrap_or(last);
+            stuck = Stuck { matched: start, assumption: relevant };
+            for &block in self.world {
+                let mark = self.store.mark();
+                match self.read(block, row, &outlines[start..])? {
+                    Reading::Complete(length) if start + length > last => return Ok(None),
+                    Reading::Complete(length) => is_reached[start + length] = true,
+                    Reading::Differs(at) => stuck.assumption = stuck.assumption.max((start + at).min(last)),
+                }
+                self.store.undo(mark);
+            }
         }
         Ok(Some(stuck))
     }
 
-    /// Whether the assumption can occur in a derivation of the callee, or in an argument of it.
-    fn matters(&self, assumption: Binder) -> bool {
-        self.store.target(assumption.ty).is_none_or(|family| self.facts.below_or_same(family, self.callee))
+    fn outline(&self, assumption: Term) -> Outline {
+        let family = self.store.target(assumption);
+        Outline { family, matters: family.is_none_or(|family| self.facts.below_or_same(family, self.callee)) }
     }
 
-    fn read(&mut self, block: Block, context: Context, assumptions: &[Binder]) -> Checked<Reading> {
+    /// What stands under the first `count` Πs.
+    fn after(&self, ty: Term, count: usize) -> Term {
+        (0..count).fold(ty, |ty, _| if let View::Pi { body, .. } = self.store.view(ty) { body } else { ty })
+    }
+
+    /// Makes parameters of the first `count` assumptions of a closed row, and gives the rest.
+    fn open(&mut self, mut row: Term, count: usize) -> Checked<Term> {
+        let mut values = Vec::with_capacity(count);
+        while values.len() < count
+            && let View::Pi { name, domain, body, dependent } = self.store.view(row)
+        {
+            values.push(Binder { name, ty: domain, dependent }.open(self.store, &values)?);
+            row = body;
+        }
+        self.store.instantiate(row, &values)
+    }
+
+    /// Compares the families alone, which rules out most blocks before any unknown is made.
+    fn skim(&mut self, block: Block, outlines: &[Outline]) -> Checked<Reading> {
+        let (mut rest, mut length) = (self.after(block.telescope, block.some), 0);
+        while let View::Pi { domain, body, .. } = self.store.view(rest) {
+            match outlines.get(length) {
+                Some(outline) if outline.family == self.store.target(domain) => rest = body,
+                Some(outline) if !outline.matters => {}
+                _ => break,
+            }
+            length += 1;
+        }
+        self.store.meter().charge((1 + block.some + length) as u64)?;
+        Ok(if rest == Term::TYPE { Reading::Complete(length) } else { Reading::Differs(length) })
+    }
+
+    fn read(&mut self, block: Block, mut row: Term, outlines: &[Outline]) -> Checked<Reading> {
+        if let differs @ Reading::Differs(_) = self.skim(block, outlines)? {
+            return Ok(differs);
+        }
         let (mut walk, mut some) = (self.store.walk(block.telescope), Vec::new());
         while some.len() < block.some
             && let Some((name, domain)) = self.store.next_domain(&mut walk, &some)?
         {
-            some.push(self.store.fresh(context, name, domain)?);
+            some.push(self.store.fresh(Context::EMPTY, name, domain)?);
         }
         let (mut rest, mut length) = (self.store.rest(walk, &some)?, 0);
         while let View::Pi { domain, body, .. } = self.store.view(rest) {
             self.store.meter().charge(1)?;
-            let Some(&assumption) = assumptions.get(length) else { return Ok(Reading::Differs(length)) };
-            rest = if unifies(self.store, assumption.ty, domain)? {
+            let View::Pi { domain: assumption, body: later, .. } = self.store.view(row) else {
+                return Ok(Reading::Differs(length));
+            };
+            rest = if unifies(self.store, assumption, domain)? {
                 body
-            } else if self.matters(assumption) {
+            } else if outlines[length].matters {
                 return Ok(Reading::Differs(length));
             } else {
                 self.store.shift(rest, 1)?
             };
-            length += 1;
+            (row, length) = (later, length + 1);
         }
         Ok(if self.store.constraints()?.is_empty() { Reading::Complete(length) } else { Reading::Differs(0) })
     }

@@ -5,7 +5,7 @@ mod fit;
 use std::collections::BTreeSet;
 
 use lf_core::Const;
-use lf_elab::twelf::{Context, Shown, Term};
+use lf_elab::twelf::{Shown, Term};
 use rustc_hash::FxHashSet;
 
 use crate::fault::{Problem, Requirement};
@@ -31,18 +31,20 @@ pub(crate) struct Worlds<'w> {
     own: &'w [Block],
     /// The callees whose worlds have been compared with it.
     compared: &'w mut FxHashSet<Const>,
-    context: Context,
+    scope: Vec<Binder>,
+    /// A parameter for each of the first variables in scope. Most premises need none.
+    values: Vec<Term>,
 }
 
 impl<'w> Worlds<'w> {
     pub(crate) fn new(own: &'w [Block], compared: &'w mut FxHashSet<Const>) -> Self {
-        Worlds { own, compared, context: Context::EMPTY }
+        Worlds { own, compared, scope: Vec::new(), values: Vec::new() }
     }
 }
 
 impl Rules for Inspection<'_, '_, Worlds<'_>> {
     fn bind(&mut self, binder: Binder, _: bool) -> Checked {
-        self.state.context = self.store.extend(self.state.context, binder.name, binder.ty);
+        self.state.scope.push(binder);
         Ok(())
     }
 
@@ -51,7 +53,7 @@ impl Rules for Inspection<'_, '_, Worlds<'_>> {
         self.each_binder(&telescope, |this, binder| {
             let goal = this.telescope(binder.ty)?;
             if let (false, Some(callee)) = (binder.dependent, this.store.target(binder.ty)) {
-                this.call(callee, &goal)?;
+                this.call(callee, binder.ty, &goal)?;
             }
             this.each_binder(&goal, |this, assumption| this.clause(assumption.ty))
         })
@@ -59,24 +61,25 @@ impl Rules for Inspection<'_, '_, Worlds<'_>> {
 }
 
 impl Inspection<'_, '_, Worlds<'_>> {
-    /// Calls `each` on every binder, with the cursor and the context of its type.
+    /// Calls `each` on every binder, with the cursor and the scope of its type.
     fn each_binder(&mut self, telescope: &Telescope, each: impl Fn(&mut Self, Binder) -> Checked) -> Checked {
-        let outer = self.state.context;
+        let outer = self.state.scope.len();
         for (position, &binder) in telescope.binders.iter().enumerate() {
             self.in_domain(position, |this| each(this, binder))?;
             self.bind(binder, true)?;
         }
-        self.state.context = outer;
+        self.state.scope.truncate(outer);
+        self.state.values.truncate(outer);
         Ok(())
     }
 
-    fn call(&mut self, callee: Const, goal: &Telescope) -> Checked {
+    fn call(&mut self, callee: Const, ty: Term, goal: &Telescope) -> Checked {
         let (under, is_first) = (goal.binders.len(), self.state.compared.insert(callee));
         let Some(world) = self.facts.world(callee) else {
             return if is_first { self.report(under, Problem::Lacks(callee, Requirement::World)) } else { Ok(()) };
         };
         let mut fitting = Fitting { store: self.store, facts: self.facts, callee, world };
-        let stuck = fitting.assumptions(self.state.context, &goal.binders)?;
+        let stuck = fitting.assumptions((&self.state.scope, &mut self.state.values), &goal.binders, ty)?;
         if is_first && let Some(assumption) = fitting.blocks(self.state.own)? {
             self.report(under, Problem::NotSubsumed { callee, assumption })?;
         }
@@ -87,19 +90,17 @@ impl Inspection<'_, '_, Worlds<'_>> {
 
     /// Makes a block of the assumptions that are left, with a `some` variable for each other that they depend on.
     fn misfit(&mut self, goal: &Telescope, stuck: Stuck) -> Checked<Misfit> {
-        let mut binders: Vec<_> = self.store.bindings(self.state.context).map(|outer| (outer.name, outer.ty)).collect();
-        binders.reverse();
-        let first = binders.len() + stuck.matched;
-        binders.extend(goal.binders.iter().map(|binder| (binder.name, binder.ty)));
+        let first = self.state.scope.len() + stuck.matched;
+        let binders = [&self.state.scope[..], &goal.binders[..]].concat();
         let (mut pending, mut kept): (BTreeSet<usize>, Vec<u32>) = ((first..binders.len()).collect(), Vec::new());
         while let Some(level) = pending.pop_last() {
-            pending.extend(free_levels(self.store, binders[level].1, level)?);
+            pending.extend(free_levels(self.store, binders[level].ty, level)?);
             kept.push(level as u32);
         }
         kept.reverse();
         let mut block = Term::TYPE;
         for (count, &level) in kept.iter().enumerate().rev() {
-            let (name, ty) = binders[level as usize];
+            let Binder { name, ty, .. } = binders[level as usize];
             let domain = self.store.strengthen(ty, level, &kept[..count])?;
             block = self.store.pi(name, domain, block);
         }

@@ -213,7 +213,7 @@ impl Reader<'_> {
     /// What splitting needs: a world, and every constant of every family that it meets.
     fn require_coverable(&mut self, subject: Subject) -> Read {
         let facts = facts(self.session);
-        match facts.definition_within(subject.family) {
+        match self.session.meta.tables.definition_within(subject.family) {
             _ if self.is_trusted => Ok(()),
             Some(defined) => refuse(messages::defined_family(self.session, defined, self.keyword, subject.place)),
             None if facts.world(subject.family).is_none() => self.lacks(subject, Requirement::World),
@@ -353,8 +353,9 @@ impl Reader<'_> {
         self.subjects = self.targets(names)?;
         schedule::settle(self.session);
         let meta = &mut self.session.meta;
-        let thawed = meta.tables.thaw(&self.subjects);
-        meta.frozen_at.retain(|family, _| !thawed.contains(family));
+        for family in meta.tables.thaw(&self.subjects) {
+            meta.frozen_at.remove(&family);
+        }
         Ok(())
     }
 
