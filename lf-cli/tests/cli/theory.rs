@@ -69,6 +69,7 @@ fn infer_and_erase_answer_at_every_level() {
         ("infer", "[n:nat] cons n z", "{n:nat} vec n -> vec (s n)"),
         ("infer", "(cons (s z) z (cons z z nil) : pair)", "pair"),
         ("infer", "vec", "nat -> type"),
+        ("infer", "+", "nat -> nat -> nat"),
         ("infer", "nat -> type", "kind"),
         ("erase", "{n:nat} pair -> n == z", "nat -> vec -> =="),
         ("erase", "{n:nat} vec n -> type", "nat -> vec -> type"),

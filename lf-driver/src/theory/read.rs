@@ -4,6 +4,7 @@ use lf_core::Name;
 use lf_core::packed::{self, Tag};
 use lf_elab::internal::hint;
 use lf_elab::{Names, Place, ResolveError, Resolver};
+use lf_syntax::internal::is_identifier;
 use lf_syntax::{Binder, BinderId, ErrorKind, Span, Symbol, Term, TermId, Terms, parse_context, parse_term};
 use rustc_hash::FxHashSet;
 
@@ -43,8 +44,10 @@ fn parse(session: &mut Session, context: &str, terms: &[&str]) -> Result<Written
         let parsed = if index == 0 && context.is_some() {
             parse_context(&text, symbols, scope).map(|parsed| (written.terms, written.binders) = parsed)
         } else {
-            parse_term(&text, symbols, scope)
-                .map(|(terms, root)| written.roots.push(append(&mut written.terms, &terms, root)))
+            // An operator by itself stands for its constant, which has no other way to be asked about.
+            let is_name = is_identifier(piece.trim());
+            let parsed = if is_name { parse_term(&text, symbols, &()) } else { parse_term(&text, symbols, scope) };
+            parsed.map(|(terms, root)| written.roots.push(append(&mut written.terms, &terms, root)))
         };
         parsed.map_err(|error| {
             let mut said = messages::syntax(&session.sources, file, &error);
