@@ -23,7 +23,7 @@ fn instantiate(lf: &mut Encoding, variables: &[&str], formula: &Formula, x: &str
     let redex = lf.store.expr(Form::Apply(function, argument));
 
     let context = lf.context(variables);
-    let (redex, ty) = Certifier::new(&mut lf.store).elaborate(context, redex, None).ok()?;
+    let (redex, ty) = Certifier::new(&mut lf.store).elaborate(context, redex, Some(lf.proposition.into())).ok()?;
     let form = canonical(&mut lf.store, context, redex, ty).ok()??;
     lf.decode(variables, form)
 }
