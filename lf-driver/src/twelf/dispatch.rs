@@ -132,10 +132,19 @@ pub(super) fn syntax_error(session: &mut Session, file: FileId, error: &SyntaxEr
 
 fn constant(session: &mut Session, file: FileId, declaration: &Declaration, written: &Constant) {
     let start = session.options.timings.then(Instant::now);
-    let mut result = session.twelf.reconstruct(&session.names, &declaration.terms, |job| job.constant(written));
+    let (mut result, suspects) = session.twelf.reconstruct(&session.names, &declaration.terms, |job| {
+        let result = job.constant(written);
+        (result, messages::suspects(&session.names, job.lone_variables()))
+    });
     if let Some(start) = start {
         let place = Place { file, span: written.name.span };
         session.record_timing(Timing { place, time: start.elapsed(), work: session.twelf.meter.work() });
+    }
+    if let Ok(reconstructed) = &result
+        && let Some(warning) =
+            suspects.iter().find_map(|&it| messages::misspelt_constant(session, file, reconstructed, it))
+    {
+        session.report(warning);
     }
     if let Ok(Reconstructed { form: form @ Form::Clause, .. }) = &mut result
         && written.name.is_anonymous()

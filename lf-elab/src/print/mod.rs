@@ -24,6 +24,7 @@ const LONGEST_NAME: usize = 100;
 pub struct Printer<'a> {
     names: &'a Names,
     hide_implicit: bool,
+    revealed: &'a [Const],
     operators: bool,
     sections: bool,
     mark_shadowed: bool,
@@ -37,6 +38,7 @@ impl<'a> Printer<'a> {
         Printer {
             names,
             hide_implicit: false,
+            revealed: &[],
             operators: true,
             sections: false,
             mark_shadowed: false,
@@ -48,6 +50,11 @@ impl<'a> Printer<'a> {
     /// Whether to leave out implicit arguments. Where they are shown, their constant is not written as an operator.
     pub fn hide_implicit(self, hide_implicit: bool) -> Self {
         Printer { hide_implicit, ..self }
+    }
+
+    /// Shows the implicit arguments of these constants, though those of others are hidden.
+    pub fn reveal(self, revealed: &'a [Const]) -> Self {
+        Printer { revealed, ..self }
     }
 
     /// Whether to write operators as such, or before their arguments like any other constant.
@@ -136,7 +143,7 @@ impl<'a> Printer<'a> {
     /// How many of the constant's arguments are left out, and how it is written with the others.
     fn notation(&self, constant: Const) -> (usize, Option<Fixity>) {
         let Some(entry) = self.names.entries().get(constant.index()) else { return (0, None) };
-        let hidden = if self.hide_implicit { entry.implicit } else { 0 };
+        let hidden = if self.hide_implicit && !self.revealed.contains(&constant) { entry.implicit } else { 0 };
         (hidden as usize, entry.fixity.filter(|_| self.operators && hidden == entry.implicit))
     }
 

@@ -2,7 +2,7 @@
 
 use lf_core::Const;
 use lf_core::packed::{Tag, TermRef};
-use lf_elab::twelf::{Clash, Equation, Expectation, Mismatch};
+use lf_elab::twelf::{Clash, Expectation, Mismatch};
 use lf_elab::{Names, Place};
 use lf_syntax::{Span, Symbol};
 
@@ -14,12 +14,14 @@ use crate::{Diagnostic, Session};
 pub(super) fn mismatch(session: &Session, place: Place, mismatch: &Mismatch) -> Diagnostic {
     let (names, at) = (&session.names, |span: Span| Place { span, ..place });
     let sides = [mismatch.expected.root(), mismatch.found.root()];
-    let display = Display::new(names, &mismatch.legend, &sides);
-    let implicit = implicit_argument(session, sides[0], &mismatch.path);
-    let display = if implicit.is_some() { display.with_implicit() } else { display };
+    let (implicit, mut display) = (implicit_arguments(names, sides[0], &mismatch.path), Display::new(names));
+    let revealed: Vec<Const> = implicit.iter().map(|&(constant, _)| constant).collect();
+    let variables = display.variables(&mismatch.legend, &sides);
     let positions = sides.map(|side| follow(side, &mismatch.path));
-    let [(expected, expected_mark), (found, found_mark)] =
-        [0, 1].map(|side| display.mark(sides[side], positions[side]));
+    let [(expected, expected_mark), (found, found_mark)] = [0, 1].map(|side| {
+        let mark = Some(positions[side]).filter(|&position| position > 0);
+        display.printer.reveal(&revealed).print_marking(&variables, sides[side], mark)
+    });
 
     let subject = quote(session.sources.text(place));
     let mut said = match mismatch.kinds {
@@ -31,7 +33,7 @@ pub(super) fn mismatch(session: &Session, place: Place, mismatch: &Mismatch) -> 
         }
         (is_kind, _) => {
             let what = if is_kind { "kind" } else { "type" };
-            let within = implicit.as_ref().map_or(String::new(), |argument| format!(" in {argument}"));
+            let within = implicit.first().and_then(|&argument| in_argument(session, argument)).unwrap_or_default();
             let message = format!("{what} mismatch{within}: expected {}, found {}", quote(&expected), quote(&found));
             Diagnostic::error("type-mismatch", message)
         }
@@ -40,34 +42,38 @@ pub(super) fn mismatch(session: &Session, place: Place, mismatch: &Mismatch) -> 
         (Expectation::Argument { position, .. }, Some(callee)) => {
             said.label(place, format!("argument {} of {}", position + 1, quote(session.sources.text(at(callee.span)))))
         }
-        (Expectation::Definition(span), _) => said.label(place, "").label(at(span), "the declared type"),
+        (Expectation::Definition(span), _) => said.label(place, "does not fit").label(at(span), "the declared type"),
         (Expectation::Ascription(_), _) => said.label(place, "does not have the type ascribed to it"),
         (Expectation::Label, _) => said.label(place, "the function must take another type"),
         _ => said.label(place, ""),
     };
-    if let Some(first) = mismatch.first_use {
+    if let Some(first) = mismatch.variable.filter(|first| first.span.start < place.span.start) {
         said = said.label(at(first.span), format!("{} is first used here", quote(names.symbols().text(first.symbol))));
     }
     said = said.exhibit("expected", expected, expected_mark).exhibit("found", found, found_mark);
     said = shadowing(names, [0, 1].map(|side| sides[side].at(positions[side])), said);
-    cause(names, mismatch, said)
+    cause(names, mismatch, &mut display, said)
 }
 
-/// The innermost implicit argument on a path, in words.
-fn implicit_argument(session: &Session, mut term: TermRef<'_>, path: &[u32]) -> Option<String> {
-    let (names, mut found) = (&session.names, None);
+/// The steps of a path that lead into an implicit argument, each with the constant that takes it.
+fn implicit_arguments(names: &Names, mut term: TermRef<'_>, path: &[u32]) -> Vec<(Const, u32)> {
+    let mut found = Vec::new();
     for &step in path {
         if let Tag::Const(constant) = term.tag()
             && names.entries().get(constant.index()).is_some_and(|entry| step < entry.implicit)
         {
-            found = Some((constant, step));
+            found.push((constant, step));
         }
         let Some(child) = term.children().nth(step as usize) else { break };
         term = child;
     }
-    let (constant, position) = found?;
+    found
+}
+
+fn in_argument(session: &Session, (constant, position): (Const, u32)) -> Option<String> {
     let name = Symbol(session.twelf.signature.binder_names(constant).nth(position as usize)?.0);
-    Some(format!("the implicit argument {} of {}", quote(names.symbols().text(name)), quote(names.text(constant))))
+    let (name, constant) = (session.names.symbols().text(name), session.names.text(constant));
+    Some(format!(" in the implicit argument {} of {}", quote(name), quote(constant)))
 }
 
 /// Tells apart two constants of one name, if they are the heads of the parts that differ.
@@ -89,15 +95,22 @@ fn shadowing(names: &Names, parts: [Option<TermRef<'_>>; 2], said: Diagnostic) -
 }
 
 /// Why unification failed, where the two types do not show it.
-fn cause(names: &Names, mismatch: &Mismatch, mut said: Diagnostic) -> Diagnostic {
+fn cause(names: &Names, mismatch: &Mismatch, display: &mut Display<'_>, mut said: Diagnostic) -> Diagnostic {
     if let Some(failed) = &mismatch.failed {
-        said = said.note(format!("this makes an earlier equation false: {}", equation(names, failed)));
+        said = said.note(format!("this makes an earlier equation false: {}", display.equation(failed)));
     }
     match (mismatch.clash, mismatch.rigid) {
         (Clash::Cycle, _) => said.note("an unknown would have to contain itself, or a variable whose type mentions it"),
-        (Clash::Escape, _) => said
-            .note("an unknown would have to mention a bound variable that is not in its scope")
-            .help("a free variable depends on a bound one only if it is applied to it, as in `F x`"),
+        (Clash::Escape, _) => {
+            let said = said.note("an unknown would have to mention a bound variable that is not in its scope");
+            let Some(variable) = mismatch.variable.map(|variable| names.symbols().text(variable.symbol)) else {
+                return said;
+            };
+            let (applied, variable) = (quote(&format!("({variable} x)")), quote(variable));
+            said.help(format!(
+                "{variable} is quantified outside every binder: to let it depend on `x`, write {applied}"
+            ))
+        }
         (Clash::Rigid, Some(variable)) => {
             let variable = quote(names.symbols().text(variable));
             said.note(format!(
@@ -106,10 +119,4 @@ fn cause(names: &Names, mismatch: &Mismatch, mut said: Diagnostic) -> Diagnostic
         }
         (Clash::Rigid, None) => said,
     }
-}
-
-pub(super) fn equation(names: &Names, equation: &Equation) -> String {
-    let sides = [equation.left.root(), equation.right.root()];
-    let display = Display::new(names, &equation.legend, &sides);
-    format!("{} = {}", display.show(sides[0]), display.show(sides[1]))
 }

@@ -1,5 +1,6 @@
 //! The words for the mistakes of the Twelf dialect.
 
+mod constraints;
 mod mismatch;
 mod reconstruction;
 mod spelling;
@@ -13,6 +14,7 @@ use lf_elab::twelf::Sort;
 use crate::messages::{quote, rejection};
 use crate::{Diagnostic, Session};
 pub(crate) use reconstruction::diagnostic;
+pub(super) use spelling::{misspelt_constant, suspects};
 
 pub(crate) use terms::Display;
 

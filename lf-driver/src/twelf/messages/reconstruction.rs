@@ -2,11 +2,12 @@
 
 use lf_core::Name;
 use lf_elab::Place;
-use lf_elab::twelf::{Callee, Equation, Error, Fault, Quoted, Source, Subject};
+use lf_elab::twelf::{Callee, Error, Fault, Quoted, Source, Subject};
 use lf_syntax::{Span, Symbol, Terms};
 
-use super::mismatch::{equation, mismatch};
-use super::terms::{show, unknown};
+use super::constraints::left_over;
+use super::mismatch::mismatch;
+use super::terms::Display;
 use super::{checking, spelling};
 use crate::messages::{limit, quote, undeclared};
 use crate::summary::counted;
@@ -26,6 +27,9 @@ pub(crate) fn diagnostic(session: &Session, whole: Place, terms: &Terms, error: 
             let said = undeclared(&session.names, *symbol, in_scope, place);
             return match terms.binders().iter().rfind(|binder| binder.name.symbol == *symbol) {
                 Some(binder) => said.label(wording.at(binder.span), "the scope of this binder does not reach it"),
+                None if session.names.symbols().is_upper_case(*symbol) => {
+                    said.note("a free variable stands for an object, and never for a type")
+                }
                 None => said,
             };
         }
@@ -41,12 +45,12 @@ pub(crate) fn diagnostic(session: &Session, whole: Place, terms: &Terms, error: 
         }
         Fault::Mismatch(sides) => mismatch(session, place, sides),
         Fault::TooManyArguments { function, takes, classifier } => wording.too_many(*function, *takes, classifier),
-        Fault::NotAType { head, classifier, missing } => wording.not_a_type(*head, classifier, *missing),
+        Fault::NotAType { classifier, missing } => wording.not_a_type(classifier, *missing),
         Fault::NoSimpleType => wording
             .error("no-simple-type", format!("no type fits every use of {}", wording.subject()))
             .note("a type cannot contain itself, and a variable cannot be both an object and a family"),
         Fault::Ambiguous { subject, ty } => wording.ambiguous(*subject, ty),
-        Fault::Constraints(equations) => wording.constraints(equations),
+        Fault::Constraints(equations) => left_over(session, place, equations),
         Fault::CyclicType(name) => wording
             .error("cyclic-type", format!("{} would occur in its own type", wording.variable(*name)))
             .help("bind the variables with `{x:A}`, each after those that its type mentions"),
@@ -89,6 +93,10 @@ impl Wording<'_> {
         quote(if name == Name::NONE { "_" } else { self.text(Symbol(name.0)) })
     }
 
+    fn show(&self, term: &Quoted) -> String {
+        Display::new(&self.session.names).term(term)
+    }
+
     fn error(&self, code: &'static str, message: String) -> Diagnostic {
         Diagnostic::error(code, message).label(self.place, "")
     }
@@ -97,7 +105,7 @@ impl Wording<'_> {
         let (names, name) = (&self.session.names, self.written(function.span));
         let message = format!("too many arguments: {name} takes {}", counted(takes as usize, "argument"));
         let said = Diagnostic::error("too-many-arguments", message).label(self.place, "one too many");
-        let said = said.exhibit("before this argument", show(names, classifier), None);
+        let said = said.exhibit("before this argument", self.show(classifier), None);
         let Some(constant) = function.constant.filter(|&constant| names.entry(constant).implicit > 0) else {
             return said;
         };
@@ -108,24 +116,24 @@ impl Wording<'_> {
             .help("to fix an implicit argument, ascribe a type, as in `(M : A)`")
     }
 
-    fn not_a_type(&self, head: Callee, classifier: &Quoted, missing: u32) -> Diagnostic {
-        let (subject, classifier) = (self.subject(), show(&self.session.names, classifier));
+    fn not_a_type(&self, classifier: &Quoted, missing: u32) -> Diagnostic {
+        let (subject, classifier) = (self.subject(), self.show(classifier));
         if missing > 0 {
             let lacks = counted(missing as usize, "more argument");
             let message = format!("too few arguments: {subject} needs {lacks} to be a type");
             return self.error("too-few-arguments", message).exhibit("its kind", classifier, None);
-        }
-        if head.is_free {
-            let message = format!("{} is not declared, and a type cannot be a variable", self.written(head.span));
-            return Diagnostic::error("undeclared-name", message).label(self.at(head.span), "");
         }
         let message = format!("expected a type, but {subject} is an object");
         self.error("wrong-level", message).exhibit("its type", classifier, None)
     }
 
     fn ambiguous(&self, subject: Subject, ty: &Quoted) -> Diagnostic {
-        let ty = show(&self.session.names, ty);
-        let shape = ty.split(' ').map(|word| if word == "_" { "…" } else { word }).collect::<Vec<_>>().join(" ");
+        let ty = self.show(ty);
+        let shape = ty.split(' ').map(|word| match word.trim_matches(['(', ')']) {
+            "_" => word.replace('_', "…"),
+            _ => word.into(),
+        });
+        let shape = shape.collect::<Vec<_>>().join(" ");
         let (whose, repair) = match subject {
             Subject::Free(name) => (
                 format!("the type of the free variable {}", self.subject()),
@@ -137,33 +145,11 @@ impl Wording<'_> {
         };
         let said = self.error("ambiguous-type", format!("nothing determines {whose}"));
         let said = if ty == "_" { said } else { said.exhibit("known so far", ty, None) };
-        said.help(format!("write it out, as in {}", quote(&repair)))
-    }
-
-    fn constraints(&self, equations: &[Equation]) -> Diagnostic {
-        let (names, first) = (&self.session.names, &equations[0]);
-        let what = match first.unknown {
-            Some((span, Name::NONE)) => format!("what {} leaves out", self.written(span)),
-            Some((span, name)) => format!("{}, which {} leaves out", quote(&unknown(names, name)), self.written(span)),
-            None => "what is left out here".into(),
-        };
-        let message = format!("cannot infer {what}: the equation {} is left over", quote(&equation(names, first)));
-        let mut said = Diagnostic::error("leftover-constraint", message);
-        let origins = equations.iter().filter_map(|equation| equation.unknown);
-        let labels = equations.iter().map(|equation| (equation.span, "the type of this gives an equation".into()));
-        for (span, text) in
-            labels.chain(origins.map(|(span, name)| (span, format!("leaves out {}", quote(&unknown(names, name))))))
-        {
-            if said.labels.iter().all(|label| label.place.span != span) {
-                said = said.label(self.at(span), text);
-            }
-        }
-        for left_over in equations {
-            said = said.exhibit("left over", equation(names, left_over), None);
-        }
-        let subject = self.session.sources.text(self.place);
-        said.note("an unknown is inferred only where it is applied to distinct bound variables")
-            .help(format!("ascribe a type that names the unknown, as in {}", quote(&format!("({subject} : …)"))))
+        said.help(if repair == "…" {
+            "write it out".into()
+        } else {
+            format!("write it out, as in {}", quote(&repair))
+        })
     }
 
     fn not_strict(&self, name: Name, implicit: Option<Source>) -> Diagnostic {

@@ -1,63 +1,75 @@
 //! How the terms of a failed reconstruction are shown.
 
-use std::ops::Range;
-
 use lf_core::Name;
 use lf_core::packed::TermRef;
-use lf_elab::twelf::{Head, Legend, Quoted};
+use lf_elab::twelf::{Equation, Head, Legend, Quoted};
 use lf_elab::{Names, Printer};
 use lf_syntax::Symbol;
 use rustc_hash::FxHashMap;
 
 use crate::messages::SHOWN_NODES;
 
-/// Prints terms without their implicit arguments. Variables keep the user's names, and what is still unknown is `?X`.
+/// Shows the terms of one message, without their implicit arguments. Variables keep the user's names, and what is
+/// still unknown is `?X`.
 pub(crate) struct Display<'a> {
-    printer: Printer<'a>,
-    variables: Vec<String>,
+    names: &'a Names,
+    pub printer: Printer<'a>,
+    unknowns: FxHashMap<Head, String>,
+    /// How many unknowns have each hint.
+    counts: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> Display<'a> {
-    pub fn new(names: &'a Names, legend: &Legend, terms: &[TermRef<'_>]) -> Self {
+    pub fn new(names: &'a Names) -> Self {
         let printer = Printer::new(names).hide_implicit(true).clip(SHOWN_NODES);
-        let is_open = |position: usize| matches!(legend.unknowns.get(position), Some(Head::Meta(_)));
-        let hint = |(position, &name): (usize, &Name)| if is_open(position) { Name::NONE } else { name };
-        let hints: Vec<Name> = legend.names.iter().enumerate().map(hint).collect();
-        let mut variables = printer.name_variables(&hints, terms);
-        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
-        for position in (0..legend.unknowns.len()).rev() {
-            let name = legend.names[position];
-            if is_open(position) {
-                let stem = unknown(names, name);
-                let count = counts.entry(stem.clone()).or_default();
-                variables[position] = format!("{stem}{}", "'".repeat(*count));
-                *count += 1;
-            } else if name == Name::NONE {
-                variables[position] = "_".into();
+        Display { names, printer, unknowns: FxHashMap::default(), counts: FxHashMap::default() }
+    }
+
+    /// What the free variables of `terms` are called.
+    pub fn variables(&mut self, legend: &Legend, terms: &[TermRef<'_>]) -> Vec<String> {
+        let mut hints = legend.names.clone();
+        for (hint, unknown) in hints.iter_mut().zip(&legend.unknowns) {
+            if let Head::Meta(_) = unknown {
+                *hint = Name::NONE;
             }
         }
-        Display { printer, variables }
+        let mut variables = self.printer.name_variables(&hints, terms);
+        for (position, &unknown) in legend.unknowns.iter().enumerate().rev() {
+            match (unknown, legend.names[position]) {
+                (Head::Meta(_), hint) => variables[position] = self.name(unknown, hint),
+                (_, Name::NONE) => variables[position] = "_".into(),
+                _ => {}
+            }
+        }
+        variables
     }
 
-    pub fn show(&self, term: TermRef<'_>) -> String {
-        self.printer.print_in(&self.variables, term)
+    fn name(&mut self, unknown: Head, hint: Name) -> String {
+        let stem = if hint == Name::NONE { "X" } else { self.names.symbols().text(Symbol(hint.0)) };
+        let name = self.unknowns.entry(unknown).or_insert_with(|| {
+            let count = self.counts.entry(stem).or_default();
+            *count += 1;
+            if *count == 1 { format!("?{stem}") } else { format!("?{stem}#{count}") }
+        });
+        name.clone()
     }
 
-    /// The text, and the bytes of the node at `position` unless it is hidden.
-    pub fn mark(&self, term: TermRef<'_>, position: usize) -> (String, Option<Range<usize>>) {
-        self.printer.print_marking(&self.variables, term, Some(position))
+    /// What an unknown of the terms so far is called.
+    pub fn unknown(&self, unknown: Head) -> &str {
+        self.unknowns.get(&unknown).map_or("…", String::as_str)
     }
 
-    pub fn with_implicit(&self) -> Display<'a> {
-        Display { printer: self.printer.hide_implicit(false), variables: self.variables.clone() }
+    pub fn term(&mut self, quoted: &Quoted) -> String {
+        let variables = self.variables(&quoted.legend, &[quoted.term.root()]);
+        self.printer.print_in(&variables, quoted.term.root())
     }
-}
 
-/// What a metavariable with this hint is called.
-pub(super) fn unknown(names: &Names, hint: Name) -> String {
-    format!("?{}", if hint == Name::NONE { "X" } else { names.symbols().text(Symbol(hint.0)) })
-}
-
-pub(super) fn show(names: &Names, quoted: &Quoted) -> String {
-    Display::new(names, &quoted.legend, &[quoted.term.root()]).show(quoted.term.root())
+    /// Implicit arguments are shown if the sides would look alike without them.
+    pub fn equation(&mut self, equation: &Equation) -> String {
+        let sides = [equation.left.root(), equation.right.root()];
+        let variables = self.variables(&equation.legend, &sides);
+        let print = |printer: Printer<'_>| sides.map(|side| printer.print_in(&variables, side));
+        let [left, right] = print(self.printer);
+        if left == right { print(self.printer.hide_implicit(false)).join(" = ") } else { format!("{left} = {right}") }
+    }
 }

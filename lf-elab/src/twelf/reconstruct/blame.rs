@@ -4,7 +4,7 @@ use lf_core::{Limit, Name};
 use lf_syntax::{Ident, Span, Symbol, Term as Surface, TermId};
 
 use super::error::{Callee, Details, Equation, Legend, Mismatch, Quoted};
-use super::{Error, Expectation, Fault, Note, Reconstruction, Subject};
+use super::{Error, Expectation, Fault, Note, Reconstruction, Site, Subject};
 use crate::twelf::{Clash, Constraint, Context, Exhibit, Head, Store, Term, View};
 
 /// How many leftover constraints an error shows.
@@ -52,7 +52,7 @@ impl Reconstruction<'_> {
     fn callee(&self, head: TermId) -> Callee {
         let note = self.notes[head.0 as usize];
         let constant = if let Note::Constant(constant) = note { Some(constant) } else { None };
-        Callee { span: self.terms.span(head), constant, is_free: matches!(note, Note::Free(_)) }
+        Callee { span: self.terms.span(head), constant }
     }
 
     pub(super) fn too_many_arguments(
@@ -69,6 +69,9 @@ impl Reconstruction<'_> {
     }
 
     pub(super) fn not_a_type(&mut self, context: Context, id: TermId, classifier: Term) -> Error {
+        if let Some(name) = self.free_variable_at(self.head_of(id)) {
+            return self.error_at(self.head_of(id), Fault::Undeclared { symbol: name.symbol, in_scope: Vec::new() });
+        }
         let (mut rest, mut missing) = (classifier, 0);
         while let View::Pi { body, .. } = self.store.view(rest) {
             (rest, missing) = (body, missing + 1);
@@ -76,7 +79,7 @@ impl Reconstruction<'_> {
         let missing = if rest == Term::TYPE { missing } else { 0 };
         self.try_error(self.terms.span(id), |this| {
             let classifier = this.quote(context, classifier)?;
-            Ok(Fault::NotAType { head: this.callee(this.head_of(id)), classifier, missing })
+            Ok(Fault::NotAType { classifier, missing })
         })
     }
 
@@ -98,6 +101,9 @@ impl Reconstruction<'_> {
                 None => difference(&mut this.store, expected, found, true)?,
                 rigid => rigid,
             };
+            if difference.as_ref().is_some_and(|at| this.is_placeholder(at.left) || this.is_placeholder(at.right)) {
+                return Ok(Fault::NoSimpleType);
+            }
             let rigid = difference.as_ref().and_then(|at| this.free_head(at.left).or(this.free_head(at.right)));
             let path = difference.map_or(Vec::new(), |at| at.path.into_iter().rev().collect());
             let kinds = (this.store.is_kind(expected), this.store.is_kind(found));
@@ -105,16 +111,20 @@ impl Reconstruction<'_> {
             let (expected, found) = (exhibit.pack(&mut this.store, expected)?, exhibit.pack(&mut this.store, found)?);
             let callee =
                 if let Expectation::Argument { function, .. } = why { Some(this.callee(function)) } else { None };
-            let (legend, first_use) = (legend(&exhibit), this.first_use(this.head_of(id)));
+            let (legend, variable) = (legend(&exhibit), this.free_variable_at(this.head_of(id)));
             let mismatch =
-                Mismatch { expected, found, legend, path, failed, clash, why, callee, kinds, first_use, rigid };
+                Mismatch { expected, found, legend, path, failed, clash, why, callee, kinds, variable, rigid };
             Ok(Fault::Mismatch(mismatch))
         })
     }
 
-    fn first_use(&self, head: TermId) -> Option<Ident> {
+    fn free_variable_at(&self, head: TermId) -> Option<Ident> {
         let Note::Free(position) = self.notes[head.0 as usize] else { return None };
-        Some(self.free[position as usize].name).filter(|name| name.span != self.terms.span(head))
+        Some(self.free[position as usize].name)
+    }
+
+    fn is_placeholder(&self, term: Term) -> bool {
+        matches!(self.store.view(term), View::App(Head::Param(param), _) if self.placeholders.values().any(|&it| it == param))
     }
 
     fn free_head(&self, term: Term) -> Option<Symbol> {
@@ -123,27 +133,26 @@ impl Reconstruction<'_> {
     }
 
     fn equation(&mut self, constraint: Constraint) -> Result<Equation, Limit> {
-        let (span, context) = self.site(constraint.origin);
+        let Site { span, context, classifier } = self.site(constraint.origin);
         let mut names = self.store.names(context);
         let depth = self.store.loose(constraint.left).max(self.store.loose(constraint.right));
         names.resize((names.len() + constraint.depth as usize).max(depth as usize), Name::NONE);
         let head = self.store.whnf(constraint.left)?;
         let unknown = match self.store.view(head) {
-            View::App(Head::Meta(meta), _) => {
-                Some((self.site(self.store.meta_origin(meta)).0, self.store.meta_name(meta)))
-            }
+            View::App(Head::Meta(meta), _) => Some((self.site(self.store.meta_origin(meta)).span, Head::Meta(meta))),
             _ => None,
         };
         let mut exhibit = Exhibit::new(names);
         let left = exhibit.pack(&mut self.store, constraint.left)?;
         let right = exhibit.pack(&mut self.store, constraint.right)?;
-        Ok(Equation { left, right, legend: legend(&exhibit), span, unknown })
+        let ty = classifier.map(|ty| self.quote(context, ty)).transpose()?;
+        Ok(Equation { left, right, legend: legend(&exhibit), span, ty, unknown })
     }
 
     /// Fails if a postponed equation is left.
     pub(super) fn require_no_constraints(&mut self) -> Result<(), Error> {
         let mut constraints = self.store.constraints()?;
-        constraints.sort_by_key(|constraint| self.site(constraint.origin).0);
+        constraints.sort_by_key(|constraint| self.site(constraint.origin).span);
         let shown = constraints.into_iter().take(CONSTRAINTS_SHOWN).map(|constraint| self.equation(constraint));
         let equations = shown.collect::<Result<Vec<_>, _>>()?;
         match equations.first() {

@@ -1,11 +1,11 @@
 //! The second pass: builds η-long terms, with a metavariable for all that is left out, and unifies their types.
 
-use lf_core::{Metered, Name};
+use lf_core::{Limit, Metered, Name};
 use lf_syntax::{Binder, Ident, Span, Term as Surface, TermId};
 
 use super::shape::Shape;
 use super::{Error, Expectation, Fault, Made, Note, Reconstruction, Role, Subject, Variables};
-use crate::twelf::{Args, Context, Failure, Head, Meaning, Term, View};
+use crate::twelf::{Args, Context, Failure, Head, Meaning, Term, View, Walk};
 
 /// What is applied in an application.
 #[derive(Clone, Copy)]
@@ -134,7 +134,10 @@ impl Reconstruction<'_> {
         if let Some(variable) = self.adopt_type(context, id, expected) {
             return Ok(variable);
         }
-        let (term, found) = self.infer(context, id)?;
+        let (term, found) = match self.terms[id] {
+            Surface::App(..) => self.application(context, id, self.in_source_order.then_some(expected))?,
+            _ => self.infer(context, id)?,
+        };
         self.unify(context, id, expected, found, why).map(|()| term)
     }
 
@@ -151,6 +154,7 @@ impl Reconstruction<'_> {
             return Ok(());
         }
         self.visit(self.terms.span(id), context);
+        self.sites[self.store.origin as usize].classifier = Some(found);
         self.store.unify(expected, found).map_err(|failure| match failure {
             Failure::Limit(limit) => limit.into(),
             Failure::Clash(clash) | Failure::Doubt(clash) => self.mismatch(context, id, (expected, found), clash, why),
@@ -160,7 +164,7 @@ impl Reconstruction<'_> {
     /// `Γ ⊢ M ⇒ A`, for objects and families.
     pub(super) fn infer(&mut self, context: Context, id: TermId) -> Result<Typed, Error> {
         match self.terms[id] {
-            Surface::Name(_) | Surface::App(..) => self.application(context, id),
+            Surface::Name(_) | Surface::App(..) => self.application(context, id, None),
             Surface::Lambda(binder, body) => {
                 let (binder, shape) = (self.terms[binder], self.labels[binder.0 as usize]);
                 let (name, domain) = (name_of(binder.name), self.label(context, binder, shape)?);
@@ -181,7 +185,8 @@ impl Reconstruction<'_> {
         }
     }
 
-    fn application(&mut self, context: Context, id: TermId) -> Result<Typed, Error> {
+    /// An `expected` type is only a hint, which the caller still has to unify with the type that is found.
+    fn application(&mut self, context: Context, id: TermId, expected: Option<Term>) -> Result<Typed, Error> {
         let (base, mut head) = (self.arguments.len(), id);
         while let Surface::App(function, argument) = self.terms[head] {
             self.arguments.push(argument);
@@ -203,6 +208,9 @@ impl Reconstruction<'_> {
             let ty = self.store.rest(walk, &values)?;
             self.observe(span, role, context, ty);
         }
+        if let Some(expected) = expected {
+            self.anticipate(walk, &values, self.arguments.len() - base, expected)?;
+        }
         while self.arguments.len() > base
             && let Some(argument) = self.arguments.pop()
         {
@@ -222,6 +230,24 @@ impl Reconstruction<'_> {
         };
         self.store.audit()?;
         Ok((term, ty))
+    }
+
+    /// Makes the type of an application the expected one before its `remaining` arguments are checked, if it does
+    /// not depend on them and can be.
+    #[cold]
+    fn anticipate(&mut self, walk: Walk, values: &[Term], remaining: usize, expected: Term) -> Result<(), Limit> {
+        let (mark, mut ty) = (self.store.mark(), self.store.rest(walk, values)?);
+        for _ in 0..remaining {
+            let View::Pi { body, dependent: false, .. } = self.store.view(ty) else { return Ok(()) };
+            ty = body;
+        }
+        let ty = self.store.instantiate(ty, &vec![Term::TYPE; remaining])?;
+        match self.store.unify(expected, ty) {
+            Ok(()) => {}
+            Err(Failure::Limit(limit)) => return Err(limit),
+            Err(_) => self.store.undo(mark),
+        }
+        Ok(())
     }
 
     /// The head of an application, its classifier, and how many implicit arguments it takes.

@@ -31,7 +31,7 @@ impl From<Limit> for Error {
 /// What is wrong with a declaration.
 #[derive(Clone, Debug)]
 pub enum Fault {
-    /// A lower-case name that is neither bound nor declared.
+    /// A name that is neither bound nor declared, and cannot be a free variable.
     Undeclared {
         /// The name.
         symbol: Symbol,
@@ -57,8 +57,6 @@ pub enum Fault {
     },
     /// An object, or a family that lacks arguments, where a type must be.
     NotAType {
-        /// The head of the term.
-        head: Callee,
         /// The term's classifier.
         classifier: Quoted,
         /// How many arguments a family lacks; 0 for an object.
@@ -119,8 +117,6 @@ pub struct Callee {
     pub span: Span,
     /// The constant, if it is one.
     pub constant: Option<Const>,
-    /// Whether it is a free variable.
-    pub is_free: bool,
 }
 
 /// Something whose type had to be inferred.
@@ -177,8 +173,8 @@ pub struct Mismatch {
     pub callee: Option<Callee>,
     /// Whether `expected`, and `found`, is a kind.
     pub kinds: (bool, bool),
-    /// Where the free variable that the term applies was first used, if that was elsewhere.
-    pub first_use: Option<Ident>,
+    /// The free variable that the term applies, where it was first used.
+    pub variable: Option<Ident>,
     /// The free variable that is at the head of one side, where they differ.
     pub rigid: Option<Symbol>,
 }
@@ -194,6 +190,8 @@ pub struct Equation {
     pub legend: Legend,
     /// The subterm whose type gave rise to it.
     pub span: Span,
-    /// Where the unknown at the head of `left` comes from, and its name.
-    pub unknown: Option<(Span, Name)>,
+    /// That type.
+    pub ty: Option<Quoted>,
+    /// The unknown at the head of `left`, after where it comes from.
+    pub unknown: Option<(Span, Head)>,
 }

@@ -1,14 +1,14 @@
 //! The entry points: both passes over each kind of declaration, then abstraction.
 
-use lf_core::Metered;
+use lf_core::{Limit, Metered};
 use lf_syntax::directive::Theorem;
-use lf_syntax::{Binder, Constant, Modifier, Span, Symbol, Term as Surface, TermId};
+use lf_syntax::{Binder, Constant, Ident, Modifier, Span, Symbol, Term as Surface, TermId};
 
 use super::elaborate::{Typed, name_of};
 use super::shape::Shape;
 use super::strict::{self, Lax};
 use super::{Error, Expectation, Fault, Made, Reconstruction, Variables};
-use crate::twelf::{Context, Form, General, GeneralizeError, Head, Source, Term, View};
+use crate::twelf::{Context, Failure, Form, General, GeneralizeError, Head, Source, Term, View};
 
 /// A declaration that is ready for [`Signature::push`](crate::twelf::Signature::push).
 #[derive(Clone, Debug)]
@@ -50,6 +50,11 @@ impl Reconstruction<'_> {
             (Some(lax), Some(body)) => Err(self.not_strict(lax, body, &reconstructed.sources)),
             _ => Ok(reconstructed),
         }
+    }
+
+    /// The free variables that occur only once.
+    pub fn lone_variables(&self) -> impl Iterator<Item = Ident> + '_ {
+        self.free.iter().filter(|variable| variable.occurrences == 1).map(|variable| variable.name)
     }
 
     /// `{binders} body`, or `{binders} type` without a body. Free variables stay parameters.
@@ -120,7 +125,7 @@ impl Reconstruction<'_> {
     }
 
     /// Runs a job in Twelf's order, which decides what is accepted. If that fails, it is run again in the order of
-    /// the text, which blames the later of two subterms that conflict.
+    /// the text and from the outside in, which blames the later and the smaller of two subterms that conflict.
     pub(super) fn run<T>(&mut self, job: impl Fn(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
         let mark = self.store.mark();
         let attempt = |this: &mut Self, in_source_order| {
@@ -210,19 +215,40 @@ impl Reconstruction<'_> {
     }
 
     pub(super) fn generalize(&mut self, terms: &[Term]) -> Result<General, Error> {
-        self.require_no_constraints()?;
-        self.store.generalize(terms).map_err(|error| match error {
+        let general = self.store.generalize(terms).map_err(|error| match error {
             GeneralizeError::Limit(limit) => limit.into(),
             GeneralizeError::Cycle(unknown) => {
                 self.error(Some(self.source(unknown).span()), Fault::CyclicType(self.store.unknown_name(unknown)))
             }
-        })
+        })?;
+        if !self.store.constraints()?.is_empty() && !self.constraints_lie_outside(&general)? {
+            self.require_no_constraints()?;
+        }
+        Ok(general)
+    }
+
+    /// Whether the leftover constraints can be met by unknowns that `general` does not mention, such as a `_` in an
+    /// ascription. Twelf never looks at those; here they must have a solution.
+    fn constraints_lie_outside(&mut self, general: &General) -> Result<bool, Limit> {
+        let mark = self.store.mark();
+        let is_solved = loop {
+            let Some(&constraint) = self.store.constraints()?.first() else { break true };
+            match self.store.guess(constraint) {
+                Ok(true) => {}
+                Err(Failure::Limit(limit)) => return Err(limit),
+                Ok(false) | Err(_) => break false,
+            }
+        };
+        let is_kept = |unknown| !matches!(unknown, Head::Meta(meta) if self.store.solution(meta).is_some());
+        let lie_outside = is_solved && general.unknowns().all(is_kept);
+        self.store.undo(mark);
+        Ok(lie_outside)
     }
 
     pub(super) fn source(&self, unknown: Head) -> Source {
         match unknown {
-            Head::Param(param) => Source::Named(self.site(self.store.param_origin(param)).0),
-            Head::Meta(meta) => Source::Inferred(self.site(self.store.meta_origin(meta)).0),
+            Head::Param(param) => Source::Named(self.site(self.store.param_origin(param)).span),
+            Head::Meta(meta) => Source::Inferred(self.site(self.store.meta_origin(meta)).span),
             Head::Const(_) | Head::Var(_) => Source::Inferred(Span::default()),
         }
     }

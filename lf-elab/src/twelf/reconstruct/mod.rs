@@ -85,6 +85,15 @@ enum Made {
     Flexible(Term, Term),
 }
 
+/// Where an unknown or a constraint arises.
+#[derive(Clone, Copy)]
+struct Site {
+    span: Span,
+    context: Context,
+    /// The classifier of the term there, if it is being unified with another.
+    classifier: Option<Term>,
+}
+
 /// The reconstruction of one declaration.
 pub struct Reconstruction<'a> {
     /// The store in which its terms are made.
@@ -92,7 +101,8 @@ pub struct Reconstruction<'a> {
     vocabulary: &'a dyn Vocabulary,
     terms: &'a Terms,
     variables: Variables,
-    /// Whether `B <- A` is read from the left, as users do, and not premise first, as Twelf does.
+    /// Whether terms are read as users do, and not as Twelf does: `B <- A` from the left, and the type of an
+    /// application before its arguments.
     in_source_order: bool,
 
     shapes: Shapes<'a>,
@@ -111,7 +121,7 @@ pub struct Reconstruction<'a> {
     arguments: Vec<TermId>,
     buffers: Vec<Vec<Term>>,
     /// What each value of [`Store::origin`] refers to.
-    sites: Vec<(Span, Context)>,
+    sites: Vec<Site>,
     holes: Vec<(Span, Term)>,
     /// Stand-ins for unknown shapes, which only an error can show.
     placeholders: FxHashMap<u32, Param>,
@@ -173,10 +183,11 @@ impl<'a> Reconstruction<'a> {
     #[inline]
     fn visit(&mut self, span: Span, context: Context) {
         self.store.origin = self.sites.len() as u32;
-        self.sites.push((span, context));
+        self.sites.push(Site { span, context, classifier: None });
     }
 
-    fn site(&self, origin: u32) -> (Span, Context) {
-        self.sites.get(origin as usize).or(self.sites.last()).copied().unwrap_or((Span::default(), Context::EMPTY))
+    fn site(&self, origin: u32) -> Site {
+        let nowhere = Site { span: Span::default(), context: Context::EMPTY, classifier: None };
+        self.sites.get(origin as usize).or(self.sites.last()).copied().unwrap_or(nowhere)
     }
 }

@@ -56,6 +56,13 @@ impl General {
         (name, Arenas { shared: signature.arena(), scratch: &self.arena }.final_head(ty))
     }
 
+    /// The number of Πs in a variable's type.
+    pub fn arity(&self, signature: &Signature, position: usize) -> usize {
+        let arenas = Arenas { shared: signature.arena(), scratch: &self.arena };
+        let body = |&ty: &Term| if let View::Pi { body, .. } = arenas.view(ty) { Some(body) } else { None };
+        std::iter::successors(body(&self.variables[position].ty), body).count()
+    }
+
     /// Renames a variable.
     pub fn rename(&mut self, position: usize, name: Name) {
         self.variables[position].name = name;

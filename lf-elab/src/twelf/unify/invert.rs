@@ -80,6 +80,21 @@ impl Store<'_> {
         Ok(true)
     }
 
+    /// Runs `body` on the bound variables among `args`, as if the other arguments were variables that occur nowhere.
+    pub(super) fn with_variables_of<T>(
+        &mut self,
+        args: Args,
+        body: impl FnOnce(&mut Self, Pattern) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let variable = |position| Ok(self.as_variable(self.arg(args, position))?.unwrap_or(u32::MAX));
+        let variables = (0..args.len()).map(variable).collect::<Result<Vec<u32>, Limit>>()?;
+        let start = self.own.patterns.len();
+        self.own.patterns.extend(variables);
+        let result = body(self, Pattern::since(self, start));
+        self.own.patterns.truncate(start);
+        result
+    }
+
     /// Whether `args` are distinct bound variables.
     pub fn is_pattern(&mut self, args: Args) -> Result<bool, Limit> {
         let start = self.own.patterns.len();

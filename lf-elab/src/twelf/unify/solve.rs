@@ -3,7 +3,7 @@
 use lf_core::Metered;
 
 use super::invert::{Inversion, Pattern};
-use super::{Clash, Failure, Outcome};
+use super::{Clash, Constraint, Failure, Outcome};
 use crate::twelf::terms::{Args, Context, Head, Meta, Store, Term, View};
 
 impl Store<'_> {
@@ -36,6 +36,21 @@ impl Store<'_> {
                 Ok(true)
             }
         }
+    }
+
+    /// Tries one solution of a constraint, which is not most general: the one that ignores the arguments that are no
+    /// variables. False if there is none of that form.
+    pub(crate) fn guess(&mut self, constraint: Constraint) -> Result<bool, Failure> {
+        let left = self.whnf(constraint.left)?;
+        let View::App(Head::Meta(meta), args) = self.view(left) else { return Ok(false) };
+        let solution = self.with_variables_of(args, |store, pattern| {
+            let mut inversion = store.inversion(pattern, Some(meta));
+            let solution = store.invert(&mut inversion, constraint.right)?;
+            Ok((!inversion.stuck && inversion.doubt.is_none()).then_some(solution))
+        })?;
+        let Some(solution) = solution.filter(|_| self.solution(meta).is_none()) else { return Ok(false) };
+        self.assign(meta, solution);
+        self.propagate().map(|()| true)
     }
 
     fn doubt(&self, clash: Clash) -> Outcome {
