@@ -113,7 +113,7 @@ impl Session {
 
     /// Checks all that `reader` gives, which messages call `name`.
     pub fn load_reader(&mut self, name: &str, reader: impl Read, dialect: Dialect) {
-        if twelf::list::load_config(self, None)
+        if twelf::list::load_config(self, None).is_some()
             && let Some(file) = self.read_from(name, reader, dialect)
         {
             self.check(file);
@@ -163,6 +163,7 @@ impl Session {
         // Checks of earlier directives may have been put off, and their messages come first.
         meta::settle(self);
         self.summary.count(diagnostic.severity);
+        let diagnostic = twelf::list::suggest_config(self, diagnostic);
         let is_error = diagnostic.severity == Severity::Error;
         let diagnostic = if is_error { messages::blame_invisible(diagnostic, &self.sources) } else { diagnostic };
         match &self.listener {

@@ -136,7 +136,7 @@ fn with_implicit_arguments(
 
 /// The kernel has rejected nothing that reconstruction gave it.
 pub fn assert_kernel_agrees(session: &Session) {
-    let rejection = session.diagnostics().iter().find(|it| it.code == "ill-typed-reconstruction");
+    let rejection = session.diagnostics().iter().find(|it| it.message.starts_with("the kernel rejects"));
     assert!(rejection.is_none(), "{rejection:?}");
 }
 

@@ -12,4 +12,5 @@ mod query;
 mod repl;
 mod scale;
 mod theory;
+mod twelf;
 mod watch;

@@ -51,8 +51,9 @@ fn reconstructed(session: &Session, declaration: &Declaration, word: Span) -> Op
     let scope = &scope[scope.len().saturating_sub(SHOWN_VARIABLES)..];
     let terms: Vec<_> =
         scope.iter().map(|(_, ty)| ty).chain([classifier]).chain(value).map(packed::Term::root).collect();
-    let (display, symbols) = (Display::new(&session.names, legend, &terms), session.names.symbols());
-    let show = |term: &packed::Term| display.show(term.root());
+    let (mut display, symbols) = (Display::new(&session.names), session.names.symbols());
+    let variables = display.variables(legend, &terms);
+    let show = |term: &packed::Term| display.printer.print_in(&variables, term.root());
     let binding = |(name, ty): &(Name, _)| format!("{} : {}", symbols.text(lf_syntax::Symbol(name.0)), show(ty));
     let value = value.as_ref().map(show);
     Some(Local { classifier: Some(show(classifier)), value, scope: scope.iter().map(binding).collect() })

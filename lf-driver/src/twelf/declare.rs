@@ -5,7 +5,7 @@ use lf_elab::twelf::{Error, Fault, Meaning, Reconstructed};
 use lf_elab::{FileId, Place};
 use lf_syntax::{Ident, Span, Symbol, Terms};
 
-use super::{kernel, list, messages};
+use super::{kernel, messages};
 use crate::messages::{limit, undeclared};
 use crate::{Diagnostic, Session, meta};
 
@@ -99,13 +99,9 @@ pub(super) fn report_in(session: &mut Session, place: Place, family: Option<Cons
 
 /// A constant that is missing is one mistake, however often it is used.
 fn report_undeclared(session: &mut Session, name: Symbol, diagnostic: impl FnOnce(&Session) -> Diagnostic) {
-    if !session.twelf.undeclared.insert(name) {
+    if session.twelf.undeclared.insert(name) {
+        session.report(diagnostic(session));
+    } else {
         session.summary.skipped += 1;
-        return;
     }
-    let mut diagnostic = diagnostic(session);
-    if let Some(file) = session.twelf.alone.take() {
-        diagnostic = list::suggest_config(session, file, diagnostic);
-    }
-    session.report(diagnostic);
 }

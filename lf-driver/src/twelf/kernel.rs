@@ -9,11 +9,16 @@ use super::messages;
 use crate::Session;
 use crate::session::has_threads;
 
+/// What a node takes in the queue, and then in the kernel's signature, which doubles as it grows.
+const KERNEL_BYTES_PER_NODE: usize = 24;
+
 /// The last constants of the reconstructed signature, which the kernel has yet to see.
 #[derive(Clone, Default)]
 pub(super) struct Queue {
     declarations: Vec<Declaration>,
     builder: Builder,
+    /// The size of all that has ever been queued.
+    nodes: usize,
 }
 
 /// Queues the constant that was added last. After a limit it has not been queued.
@@ -21,10 +26,17 @@ pub(super) fn enqueue(session: &mut Session, constant: Const) -> Result<(), Limi
     let super::State { signature, queue, meter, .. } = &mut session.twelf;
     let declaration = match signature.entry(constant).meaning {
         Meaning::Failed => Declaration::Failed { classifier: None },
-        _ => match signature.pack(constant, &mut queue.builder, meter)? {
-            (classifier, None) => Declaration::Constant { classifier },
-            (classifier, Some(body)) => Declaration::Definition { classifier: Some(classifier), body },
-        },
+        _ => {
+            let (classifier, body) = signature.pack(constant, &mut queue.builder, meter)?;
+            // Normal forms can be far larger than their text, so those that are kept count towards the limit too.
+            let nodes = queue.nodes + classifier.root().size() + body.as_ref().map_or(0, |body| body.root().size());
+            meter.hold(2 * signature.bytes() + KERNEL_BYTES_PER_NODE * nodes)?;
+            queue.nodes = nodes;
+            match body {
+                None => Declaration::Constant { classifier },
+                Some(body) => Declaration::Definition { classifier: Some(classifier), body },
+            }
+        }
     };
     queue.declarations.push(declaration);
     Ok(())

@@ -2,12 +2,12 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use lf_elab::{FileId, Place};
+use lf_elab::Place;
 use lf_syntax::Span;
 use rustc_hash::FxHashSet;
 
 use crate::session::identity;
-use crate::{Diagnostic, Dialect, Session, Verdict};
+use crate::{Diagnostic, Dialect, Session};
 
 /// The list that a folder stands for.
 const DEFAULT_LIST: &str = "sources.cfg";
@@ -27,46 +27,52 @@ pub(crate) fn is_list(path: &Path) -> bool {
 
 /// Checks a file, a list or a folder, after the files that `--config` names before it.
 pub(crate) fn load_path(session: &mut Session, path: &Path) {
-    if !load_config(session, Some(path)) {
-        return;
-    }
+    let Some(is_listed) = load_config(session, Some(path)) else { return };
     if path.is_dir() || is_list(path) {
-        let files = expand(session, path);
-        load_listed(session, &files);
+        load_list(session, path, None);
         return;
     }
-    let is_configured = session.options.config.is_some();
-    let usual = if is_configured { Dialect::Twelf } else { Dialect::of(path) };
-    let dialect = session.options.dialect.unwrap_or(usual);
-    if dialect == Dialect::Twelf && !session.twelf.reached.insert(identity(path)) {
-        return;
-    }
-    if let Some(file) = session.read(path, dialect, None) {
-        session.twelf.alone = (!is_configured).then_some(file);
-        session.check(file);
-        session.twelf.alone = None;
-    }
+    let dialect = session.options.dialect.unwrap_or(if is_listed { Dialect::Twelf } else { Dialect::of(path) });
+    session.twelf.alone = session.options.config.is_none().then(|| path.into());
+    load_once(session, path, dialect, None);
+    session.twelf.alone = None;
 }
 
-/// Checks the files of `--config` up to `path`, or all if it is not among them. Tells whether all could be read.
-pub(crate) fn load_config(session: &mut Session, path: Option<&Path>) -> bool {
-    let Some(config) = session.options.config.clone() else { return true };
-    let (mut files, target) = (expand(session, &config), path.map(identity));
-    files.truncate(files.iter().position(|file| Some(identity(&file.path)) == target).unwrap_or(files.len()));
-    load_listed(session, &files)
+/// As [`load_list`], for the list of `--config` if there is one.
+pub(crate) fn load_config(session: &mut Session, before: Option<&Path>) -> Option<bool> {
+    session.options.config.clone().map_or(Some(false), |config| load_list(session, &config, before))
 }
 
-/// Stops at a file that cannot be read, since the later ones build on it. Tells whether there was none.
-fn load_listed(session: &mut Session, files: &[Listed]) -> bool {
+/// Checks the files that a list names `before` one, or all, and tells whether that one is listed. Stops with `None`
+/// at a file that cannot be read, since the later ones build on it.
+fn load_list(session: &mut Session, list: &Path, before: Option<&Path>) -> Option<bool> {
+    let unreadable = session.summary.unreadable;
+    let files = expand(session, list);
+    let end = before.and_then(|path| position(&files, path));
     let dialect = session.options.dialect.unwrap_or(Dialect::Twelf);
     let load = |session: &mut Session, Listed { path, place }: &Listed| {
-        !session.twelf.reached.insert(identity(path))
-            || session.read(path, dialect, Some(*place)).map(|file| session.check(file)).is_some()
+        load_once(session, path, dialect, Some(*place)) && !session.options.limits.cancel.is_raised()
     };
-    session.summary.verdict() != Verdict::Unreadable
-        && session.with_threads(|session| {
-            files.iter().all(|file| load(session, file) && !session.options.limits.cancel.is_raised())
-        })
+    let is_whole = session.summary.unreadable == unreadable
+        && session.with_threads(|session| files[..end.unwrap_or(files.len())].iter().all(|file| load(session, file)));
+    is_whole.then_some(end.is_some())
+}
+
+/// Checks a file, unless it is listed or of the Twelf dialect, and has been loaded. Tells whether it could be read.
+fn load_once(session: &mut Session, path: &Path, dialect: Dialect, named: Option<Place>) -> bool {
+    let known_as = (dialect == Dialect::Twelf || named.is_some()).then(|| identity(path));
+    if known_as.as_ref().is_some_and(|path| session.twelf.reached.contains(path)) {
+        return true;
+    }
+    let Some(file) = session.read(path, dialect, named) else { return false };
+    session.twelf.reached.extend(known_as);
+    session.check(file);
+    true
+}
+
+fn position(files: &[Listed], path: &Path) -> Option<usize> {
+    let wanted = identity(path);
+    files.iter().position(|file| identity(&file.path) == wanted)
 }
 
 /// The files of a list or a folder in order, with those of the lists that it names. A list is read once.
@@ -119,18 +125,17 @@ pub(crate) fn lists_in(folder: &Path) -> Vec<PathBuf> {
     lists
 }
 
-/// A list in the folder of `path` that names other files before it; `sources.cfg` if that does.
+/// A list that names other files before `path`: in its folder, or else in the folder above.
 fn list_beside(session: &Session, path: &Path) -> Option<PathBuf> {
-    let (mut quiet, target) = (Session::new(session.options.clone()), identity(path));
-    lists_in(path.parent()?).into_iter().find(|list| {
-        expand(&mut quiet, list).iter().position(|file| identity(&file.path) == target).is_some_and(|at| at > 0)
-    })
+    let (mut quiet, folder) = (Session::new(session.options.clone()), path.parent()?);
+    let mut lists = [folder.into(), tidy(&folder.join(".."))].into_iter().flat_map(|folder| lists_in(&folder));
+    lists.find(|list| position(&expand(&mut quiet, list), path).is_some_and(|position| position > 0))
 }
 
-/// Adds to the message on an undeclared name of `file` that it may be meant to follow other files.
-pub(crate) fn suggest_config(session: &Session, file: FileId, mut diagnostic: Diagnostic) -> Diagnostic {
-    let path = session.sources[file].path();
-    let Some(list) = list_beside(session, path) else { return diagnostic };
+/// Adds to the first message on an undeclared name in a file that is loaded alone that it may be meant to follow others.
+pub(crate) fn suggest_config(session: &mut Session, mut diagnostic: Diagnostic) -> Diagnostic {
+    let Some(path) = session.twelf.alone.take_if(|_| diagnostic.code == "undeclared-name") else { return diagnostic };
+    let Some(list) = list_beside(session, &path) else { return diagnostic };
     let (list, path) = (list.display(), path.display());
     let fact = diagnostic.message.split("; did you mean").next().unwrap_or_default();
     diagnostic.message = format!("{fact}; `{list}` lists this file after others, which `--config {list}` loads first");

@@ -21,7 +21,7 @@ pub(crate) use messages::{Display, describe, diagnostic};
 pub(crate) use state::State;
 
 /// A batch ends with the declaration that brings it to this many bytes of text.
-const BATCH_BYTES: usize = 32 << 10;
+const BATCH_BYTES: usize = 8 << 10;
 
 /// Checks the declarations from the boundary `from` up to the first that ends at or after `until`. Gives its end.
 pub(crate) fn load_part(session: &mut Session, file: FileId, from: usize, until: usize) -> usize {

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use lf_core::{Limits, Meter};
-use lf_elab::FileId;
 use lf_elab::twelf::{Reconstruction, Scratch, Signature, Store, Vocabulary};
 use lf_syntax::{Symbol, Terms};
 use rustc_hash::FxHashSet;
@@ -25,7 +24,7 @@ pub(crate) struct State {
     /// The files of the Twelf dialect that have been reached.
     pub(super) reached: FxHashSet<PathBuf>,
     /// The file that is being loaded by itself, until its first undeclared name.
-    pub(super) alone: Option<FileId>,
+    pub(super) alone: Option<PathBuf>,
     /// What has been reported, and is not reported again.
     pub(super) undeclared: FxHashSet<Symbol>,
     pub(super) unchecked: FxHashSet<&'static str>,

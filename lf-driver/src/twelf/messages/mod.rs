@@ -52,7 +52,6 @@ pub(super) fn checking(session: &Session, place: Place) -> String {
 pub(super) fn kernel_rejection(session: &Session, constant: Const, error: &Rejection) -> Diagnostic {
     let mut said = rejection(session, error, session.names.entry(constant).place);
     if !matches!(error.fault, Fault::Limit(_)) {
-        said.code = "ill-typed-reconstruction";
         let constant = describe(session, constant);
         said.message = format!("the kernel rejects what was reconstructed for {constant}: {}", said.message);
         said = said.help("write out the `_`s and the types of the free variables");

@@ -76,6 +76,7 @@ impl Store<'_> {
         let (metas, params) = (vec![UNSEEN; self.own.metas.len()], vec![UNSEEN; self.own.params.len()]);
         self.meter().charge((metas.len() + params.len()) as u64 / 16)?;
         let mut job = Generalizer { store: self, metas, params, general: General::default(), used: Vec::new() };
+        job.general.arena.reserve(USUAL_SIZE);
         let normal = terms.iter().map(|&term| job.collect(term)).collect::<Result<Vec<Term>, _>>()?;
         for term in normal {
             let term = job.emit(term, job.general.variables.len() as u32)?;
@@ -104,6 +105,8 @@ impl Store<'_> {
     }
 }
 
+/// Room for so many nodes spares most declarations any reallocation.
+const USUAL_SIZE: usize = 64;
 const UNSEEN: u32 = u32::MAX;
 const IN_PROGRESS: u32 = u32::MAX - 1;
 
@@ -136,7 +139,17 @@ impl Generalizer<'_, '_> {
     /// Gives each unknown of `term` a variable, and returns the normal form of `term`.
     #[inline]
     fn collect(&mut self, term: Term) -> Result<Term, GeneralizeError> {
-        if self.store.has_unknowns(term) { self.deeper(|this| this.collect_parts(term)) } else { Ok(term) }
+        if !self.store.has_unknowns(term) {
+            return Ok(term);
+        }
+        // Most unknowns are occurrences of a variable that has been met.
+        if let View::App(head, args) = self.store.view(term)
+            && args.is_empty()
+            && self.position(head).is_some_and(|position| *position < IN_PROGRESS)
+        {
+            return Ok(term);
+        }
+        self.deeper(|this| this.collect_parts(term))
     }
 
     fn collect_parts(&mut self, term: Term) -> Result<Term, GeneralizeError> {
@@ -192,7 +205,26 @@ impl Generalizer<'_, '_> {
         if term.is_permanent() && self.store.loose(term) == 0 {
             return Ok(term);
         }
-        self.deeper(|this| this.emit_parts(term, variables))
+        match self.store.view(term) {
+            View::App(head, args) if args.is_empty() => match self.emit_head(head, variables) {
+                Head::Var(index) => Ok(Term::var(index)),
+                _ => Ok(term),
+            },
+            _ => self.deeper(|this| this.emit_parts(term, variables)),
+        }
+    }
+
+    #[inline]
+    fn emit_head(&mut self, head: Head, variables: u32) -> Head {
+        let depth = self.used.len() as u32;
+        match (head, self.position(head).copied()) {
+            (_, Some(position)) => Head::Var(depth + variables - 1 - position),
+            (Head::Var(index), None) if index < depth => {
+                self.used[(depth - 1 - index) as usize] = true;
+                head
+            }
+            _ => head,
+        }
     }
 
     fn emit_parts(&mut self, term: Term, variables: u32) -> Result<Term, Limit> {
@@ -205,15 +237,7 @@ impl Generalizer<'_, '_> {
             }
             View::Lam { name, body } => View::Lam { name, body: self.emit_under_binder(body, variables)?.0 },
             View::App(head, args) => {
-                let depth = self.used.len() as u32;
-                let head = match (head, self.position(head).copied()) {
-                    (_, Some(position)) => Head::Var(depth + variables - 1 - position),
-                    (Head::Var(index), None) if index < depth => {
-                        self.used[(depth - 1 - index) as usize] = true;
-                        head
-                    }
-                    _ => head,
-                };
+                let head = self.emit_head(head, variables);
                 let base = self.store.own.stack.len();
                 for position in 0..args.len() {
                     let arg = self.emit(self.store.arg(args, position), variables)?;
@@ -221,6 +245,7 @@ impl Generalizer<'_, '_> {
                 }
                 let args = self.general.arena.push_args(&self.store.own.stack[base..]);
                 self.store.own.stack.truncate(base);
+                self.meter().charge(args.len() as u64)?;
                 if self.general.arena.size() >> 14 != (self.general.arena.size() + args.len() + 1) >> 14 {
                     // Adding it to a signature and packing it for the kernel will take as much again, each.
                     self.store.audit_with(4 * self.general.arena.bytes())?;

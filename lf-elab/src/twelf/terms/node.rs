@@ -225,6 +225,11 @@ impl Arena {
         Arena { home, nodes: Vec::new(), args: Vec::new() }
     }
 
+    pub(crate) fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+        self.args.reserve(2 * nodes);
+    }
+
     pub(crate) fn extent(&self) -> Extent {
         Extent { nodes: self.nodes.len() as u32, args: self.args.len() as u32 }
     }

@@ -132,6 +132,11 @@ impl Signature {
         self.entries.is_empty()
     }
 
+    /// The bytes that its terms take.
+    pub fn bytes(&self) -> usize {
+        self.arena.bytes()
+    }
+
     /// Every constant, in order.
     pub fn constants(&self) -> impl DoubleEndedIterator<Item = Const> + ExactSizeIterator + use<> {
         (0..self.entries.len() as u32).map(Const)

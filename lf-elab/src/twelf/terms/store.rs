@@ -245,7 +245,7 @@ impl<'s> Store<'s> {
         if self.own.arena.size() + self.own.scopes.len() > self.next_audit { self.audit_with(0) } else { Ok(()) }
     }
 
-    /// Holds the store's size, with `extra` bytes of the caller's, to the memory limit.
+    /// Holds the size of the store and its signature, with `extra` bytes of the caller's, to the memory limit.
     #[cold]
     pub fn audit_with(&mut self, extra: usize) -> Result<(), Limit> {
         if self.own.arena.size() > MAX_SIZE {
@@ -253,7 +253,7 @@ impl<'s> Store<'s> {
         }
         self.next_audit = self.own.arena.size() + self.own.scopes.len() + AUDIT_INTERVAL;
         // A buffer that doubles may take twice its contents.
-        self.meter.hold(2 * self.bytes() + extra)
+        self.meter.hold(2 * (self.bytes() + self.signature.bytes()) + extra)
     }
 
     /// The bytes in use.

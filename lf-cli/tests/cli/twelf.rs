@@ -1,0 +1,115 @@
+//! Which Twelf files are loaded, `lf print`, and input of any size.
+
+use crate::folder::{Folder, Ran};
+
+const NUMBERS: &str = "num : type.\nz : num.\ns : num -> num.\neven : num -> type.\n";
+const RULES: &str = "- : even z.\n- : even (s (s N))\n    <- even N.\n";
+
+fn project() -> Folder {
+    Folder::with(&[
+        ("proof/sources.cfg", "../base/numbers.cfg\r\n  rules.lf % a comment\r\n"),
+        ("proof/rules.lf", RULES),
+        ("base/numbers.cfg", "numbers.elf"),
+        ("base/numbers.elf", NUMBERS),
+    ])
+}
+
+fn run(folder: &Folder, words: &str) -> Ran {
+    folder.run(&words.split(' ').collect::<Vec<_>>(), "")
+}
+
+fn on(text: &str, words: &str) -> Ran {
+    run(&Folder::with(&[("a.elf", text)]), &format!("{words} --message-format short a.elf"))
+}
+
+#[test]
+fn a_folder_means_its_list_and_a_file_is_loaded_once() {
+    let ran = run(&project(), "check base/numbers.elf proof proof/sources.cfg");
+    assert_eq!(ran.out, "accepted: 6 declarations checked in 2 files\n");
+    let ran = run(&project(), "check base");
+    assert!(ran.status == 2 && ran.err.contains("cannot read `base/sources.cfg`"), "{}", ran.err);
+}
+
+#[test]
+fn a_listed_file_is_told_to_use_its_list() {
+    let ran = run(&project(), "check proof/rules.lf");
+    assert!(ran.status == 1 && ran.err.contains("--config proof/sources.cfg"), "{}", ran.err);
+    assert_eq!(run(&project(), "check --config proof/sources.cfg proof/rules.lf").status, 0);
+    assert_eq!(run(&project(), "print --config proof --line 1 proof/rules.lf").out, "- : even z.\n");
+}
+
+#[test]
+fn standard_input_is_explicit_unless_the_dialect_is_given() {
+    let status =
+        |flags: &[&str]| project().run(&[&["check", "--config", "proof", "-"], flags].concat(), "c : even N.").status;
+    assert_eq!((status(&[]), status(&["--dialect", "twelf"])), (1, 0));
+}
+
+#[test]
+fn the_dialects_build_on_each_other() {
+    let folder = Folder::with(&[
+        ("a.lf", NUMBERS),
+        ("b.elf", "any : even N."),
+        ("c.lf", "zero : even z = any z."),
+        ("d.elf", "_ : even (s z) = any.  _ : even _ = zero."),
+    ]);
+    assert_eq!(run(&folder, "check a.lf b.elf c.lf d.elf").out, "accepted: 8 declarations checked in 4 files\n");
+}
+
+#[test]
+fn types_only_counts_what_it_skips() {
+    let ran = on(&format!("{NUMBERS}%mode even +N. %total N (even N)."), "check --types-only");
+    assert_eq!(ran.out, "accepted: 4 declarations checked in 1 file, 2 directives skipped by --types-only\n");
+}
+
+#[test]
+fn print_chooses_by_name_family_and_line() {
+    let (first, second) = ("- : even z.\n", "- : {N:num} even N -> even (s (s N)).\n");
+    let print = |choice: &str| run(&project(), &format!("print {choice} proof")).out;
+    assert_eq!(print("--name -"), format!("{first}{second}"));
+    assert_eq!(print("--family even --name z"), format!("z : num.\neven : num -> type.\n{first}{second}"));
+    assert_eq!(print("--line 3"), second);
+    assert_eq!(print("--line numbers.elf:3"), "s : num -> num.\n");
+    for choice in ["--name odd", "--family z", "--line 9", "--line other.elf:1"] {
+        assert_eq!(run(&project(), &format!("print {choice} proof")).status, 2, "{choice}");
+    }
+}
+
+#[test]
+fn print_keeps_the_users_names_beside_inferred_ones() {
+    let ran = on(&format!("{NUMBERS}half : even N -> type. c : half D <- half (E : even N)."), "print --name c");
+    assert_eq!(ran.out, "c : {N:num} {E:even N} {N1:num} {D:even N1} half E -> half D.\n");
+}
+
+#[test]
+fn an_explicit_listing_of_a_rejected_file_is_accepted() {
+    let text = format!(
+        "{NUMBERS}+ : num -> num -> num. %infix left 5 +. old : even (z + z). + : even N -> even N -> even N. \
+         %infix left 5 +. +#1 : num. wrong : even even. after = wrong. new = old + old."
+    );
+    let ran = on(&text, "print --explicit");
+    assert_eq!(ran.status, 1);
+    assert!(ran.out.contains("old : even (z +#2 z).\n") && ran.out.contains("% `after` at line 5"), "{}", ran.out);
+    let checked = Folder::with(&[]).run(&["check", "-"], &ran.out);
+    assert_eq!(checked.out, "accepted: 9 declarations checked in 1 file\n", "{}", checked.err);
+}
+
+#[test]
+fn depth_overflows_no_stack() {
+    const DEPTH: usize = 50_000;
+    let nested = |leaf| format!("{}{leaf}{}", "(s ".repeat(DEPTH), ")".repeat(DEPTH));
+    let deep = format!("{NUMBERS}c : even {}. _ : even {} = c.", nested("N"), nested("z"));
+    assert_eq!(on(&deep, "print --explicit").status, 0);
+    assert_eq!(on(&format!("{deep} _ : even {} = c.", nested("s")), "check").status, 1);
+    assert_eq!(on(&format!("{NUMBERS}c : even z{}.", " <- even _".repeat(DEPTH)), "check").status, 0);
+}
+
+#[test]
+fn normal_forms_that_are_kept_count_towards_the_memory_limit() {
+    let double = |n| format!("%abbrev d{} = [x] d{n} (d{n} x).\n", n + 1);
+    let doubling: String = (0..12).map(double).collect();
+    let text = |uses| format!("{NUMBERS}%abbrev d0 = s.\n{doubling}{}", "- : even (d12 z).\n".repeat(uses));
+    assert_eq!(on(&text(1), "check --max-memory 32M").status, 0);
+    let ran = on(&text(150), "check --max-memory 32M");
+    assert!(ran.status == 3 && ran.err.contains("--max-memory"), "{}", ran.err);
+}
