@@ -105,6 +105,16 @@ fn depth_overflows_no_stack() {
 }
 
 #[test]
+fn shared_types_and_chains_of_aliases_cost_little() {
+    let types = (0..100).map(|n| format!("%abbrev t{} = t{n} -> t{n}.\n", n + 1));
+    let aliases = (0..5000).map(|n| format!("a{} = a{n}. _ : even a{n} = zero.\n", n + 1));
+    let text: String = types.chain(aliases).collect();
+    let ran =
+        on(&format!("{NUMBERS}zero : even z. a0 = z. %abbrev t0 = num. {text} f : t100."), "check --max-work 100K");
+    assert_eq!(ran.status, 0, "{}", ran.err);
+}
+
+#[test]
 fn normal_forms_that_are_kept_count_towards_the_memory_limit() {
     let double = |n| format!("%abbrev d{} = [x] d{n} (d{n} x).\n", n + 1);
     let doubling: String = (0..12).map(double).collect();

@@ -78,7 +78,13 @@ impl Subordination {
         let mut violation = None;
         let mut unfolded = FxHashSet::default();
         let mut pending = vec![(entry.classifier, upper)];
+        let (mut steps, mut seen) = (0, FxHashSet::default());
         while let Some((ty, upper)) = pending.pop() {
+            // Abbreviations share their bodies, so a type can be exponentially larger as a tree.
+            steps += 1;
+            if steps > 256 && !seen.insert((ty, upper)) {
+                continue;
+            }
             match signature.view(ty) {
                 View::Pi { domain, body, .. } => {
                     let lower = signature.target(domain);

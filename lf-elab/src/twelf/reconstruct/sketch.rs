@@ -198,6 +198,7 @@ impl Reconstruction<'_> {
                         (_, Sort::Family) => Some(Shape::Of(Term::constant(constant))),
                         (_, Sort::Object) => None,
                     };
+                    self.meter().charge(u64::from(entry.implicit) / 4)?;
                     (Note::Constant(constant), family, self.shapes.of_constant(constant))
                 }
                 None if self.vocabulary.is_upper_case(symbol) => {

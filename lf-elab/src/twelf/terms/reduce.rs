@@ -36,10 +36,10 @@ impl Store<'_> {
         }
     }
 
-    /// Unfolds the head once, if it is a defined constant.
+    /// Unfolds the head once, if it is a defined constant. A chain of aliases counts as one.
     pub fn unfold(&mut self, term: Term) -> Result<Option<Term>, Limit> {
         let View::App(Head::Const(constant), args) = self.view(term) else { return Ok(None) };
-        let Some(body) = self.signature().entry(constant).body() else { return Ok(None) };
+        let Some(body) = self.signature().entry(constant).unfolding else { return Ok(None) };
         self.meter().charge(1)?;
         self.apply_lifted(body, 0, args).map(Some)
     }

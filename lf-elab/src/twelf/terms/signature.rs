@@ -67,6 +67,8 @@ pub struct Entry {
     pub target: Option<Const>,
     /// Whether it is a family that unfolds to a Π.
     pub(crate) hides_pi: bool,
+    /// Its body; for an object that is defined as another constant, the end of that chain of aliases.
+    pub(crate) unfolding: Option<Term>,
     first_source: u32,
     start: Extent,
 }
@@ -225,9 +227,21 @@ impl Signature {
         {
             self.abbreviated.insert(body, constant);
         }
+        let unfolding = body.map(|body| if sort == Sort::Object { self.last_alias(body) } else { body });
         self.sources.extend_from_slice(sources);
         let (implicit, is_clause) = (sources.len() as u32, form == Form::Clause);
-        self.add(Entry { sort, classifier, meaning, implicit, is_clause, target, hides_pi, first_source, start })
+        self.add(Entry {
+            sort,
+            classifier,
+            meaning,
+            implicit,
+            is_clause,
+            target,
+            hides_pi,
+            unfolding,
+            first_source,
+            start,
+        })
     }
 
     /// Adds a constant whose declaration failed.
@@ -240,6 +254,7 @@ impl Signature {
             is_clause: false,
             target: None,
             hides_pi: false,
+            unfolding: None,
             first_source: self.sources.len() as u32,
             start: self.arena.extent(),
         })
@@ -253,6 +268,15 @@ impl Signature {
 
     fn make(&mut self, view: View) -> Term {
         self.arena.push(&Arena::new(Home::Signature), view)
+    }
+
+    fn last_alias(&self, body: Term) -> Term {
+        let as_constant = |term| match self.view(term) {
+            View::App(Head::Const(constant), args) if args.is_empty() => Some(constant),
+            _ => None,
+        };
+        let next = as_constant(body).and_then(|constant| self.entry(constant).unfolding);
+        next.filter(|&next| as_constant(next).is_some()).unwrap_or(body)
     }
 
     fn unfolds_to_pi(&self, mut family: Term) -> bool {
