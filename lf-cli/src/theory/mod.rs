@@ -9,7 +9,6 @@ use lf_driver::{Dialect, Session, Verdict};
 
 use crate::flags::Flags;
 use crate::output;
-use crate::progress::Ticker;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -137,9 +136,7 @@ fn ask(about: &About, request: Request<'_>, explicit: bool) -> Verdict {
 /// Prints the answer, unless the signature has not been loaded whole.
 fn answer(mut session: Session, question: impl FnOnce(&mut Session) -> Answer) -> Verdict {
     if session.has_whole_signature() {
-        let ticker = Ticker::start();
         let Answer { mut text, diagnostics } = question(&mut session);
-        drop(ticker);
         if io::stdout().is_terminal() {
             text = text.lines().map(|line| escape(line) + "\n").collect();
         }

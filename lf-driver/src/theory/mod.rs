@@ -89,10 +89,7 @@ impl Session {
         let mut answer = Answer::default();
         self.free_scratch();
         let subject = read::read(self, question.context, &terms);
-        let result = subject.and_then(|subject| {
-            self.progress(subject.place());
-            respond(self, question, &subject, &mut answer)
-        });
+        let result = subject.and_then(|subject| respond(self, question, &subject, &mut answer));
         answer.diagnostics.extend(result.err().map(|stop| *stop));
         answer
     }

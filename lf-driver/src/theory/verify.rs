@@ -48,7 +48,6 @@ impl Session {
 
 fn verify_file(session: &mut Session, file: FileId, context: Option<&str>) -> Result<String, Stop> {
     session.free_scratch();
-    session.progress(Place { file, span: Span::default() });
     let context = context.map(|context| read::read(session, context, &[])).transpose()?;
     let (source, limits) = (session.sources[file].clone(), session.options.limits.clone());
     let document = json::read(source.text().as_bytes(), limits, &mut |name| hint(session.names.intern(name)));
