@@ -83,3 +83,30 @@ impl Checker {
         run.par_iter().enumerate().map_init(|| (Scratch::default(), Meter::new(limits.clone())), attempt).collect()
     }
 }
+
+// A trial that achieves nothing changes no outcome, so only a look inside can tell.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use lf_core::Name;
+    use lf_core::packed::{Tag, Term};
+
+    #[test]
+    fn a_trial_keeps_a_run_in_which_each_declaration_needs_the_last() {
+        let mut checker = Checker::default();
+        (0..2).for_each(|_| drop(checker.declare(&Declaration::Constant { classifier: Term::type_kind() })));
+        let alias = |of| Declaration::Definition { classifier: Some(Term::type_kind()), body: Term::constant(of, []) };
+        let mut outcomes = Vec::new();
+        checker.declare_on_trial(&Vec::from_iter((1..20).map(Const).map(alias)), 2, &mut outcomes);
+        assert_eq!((outcomes.len(), checker.signature.len()), (19, 21));
+    }
+
+    #[test]
+    fn only_a_declaration_that_leaves_nothing_out_goes_on_trial() {
+        let (full, bare) = (Term::type_kind, |body| Term::new(Tag::BareLam(Name::NONE), [body]));
+        let is_complete = |classifier, body| Declaration::Definition { classifier, body }.is_complete();
+        assert!(is_complete(Some(full()), full()));
+        assert!(!is_complete(None, full()));
+        assert!(!is_complete(Some(full()), bare(bare(full()))));
+    }
+}

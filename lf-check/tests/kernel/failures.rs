@@ -65,9 +65,9 @@ fn the_path_to_a_difference_stops_at_a_definition() {
 
 #[test]
 fn a_wrong_term_is_decided_and_its_error_says_where() {
-    let error = prelude().infer(&[], &nest(S, 1, var(0))).unwrap_err();
+    let error = prelude().infer(&[], &nest(S, 3, var(0))).unwrap_err();
     assert!(!error.fault.is_undecided());
-    assert_eq!(error.to_string(), "at node 1 of Term: Undeclared");
+    assert_eq!(error.to_string(), "at node 3 of Term: Undeclared");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod closed;
 mod display;
 mod failures;
 mod labels;
+mod machine;
 mod scale;
 mod threads;
 

@@ -146,6 +146,42 @@ fn an_infeasible_argument_that_is_dropped_is_given_up() {
 }
 
 #[test]
+fn many_hopeless_attempts_cost_little_more_than_one() {
+    let mut checker = prelude();
+    let huge = doubling(&mut checker, 100).unwrap();
+    let drop = checker.declare(&definition(function(), Term::lambda(atom(I), atom(A)))).unwrap();
+    let list = |item: Term| (0..100).fold(atom(A), |rest, _| Term::constant(G, [nest(drop, 1, item.clone()), rest]));
+    let (left, right) = (nest(huge, 1, nest(S, 1, atom(A))), nest(S, 1, nest(huge, 1, atom(A))));
+    assert!(work(&mut checker, equation(list(left), list(right))) < 500_000);
+}
+
+#[test]
+fn the_later_definition_is_unfolded_first() {
+    let mut checker = prelude();
+    let huge = doubling(&mut checker, 100).unwrap();
+    let later = checker.declare(&definition(atom(I), nest(huge, 1, atom(A)))).unwrap();
+    let (short, long) = (atom(later), nest(huge, 1, atom(A)));
+    assert!(work(&mut checker, equation(short.clone(), long.clone())) < 100);
+    assert!(work(&mut checker, equation(long, short)) < 100);
+}
+
+#[test]
+fn comparisons_that_recur_far_apart_or_under_binders_are_remembered() {
+    let mut checker = prelude();
+    let binder = checker.declare(&constant(Term::arrow(function(), atom(I)))).unwrap();
+    let redex = Term::new(Tag::Apply, [Term::lambda(atom(I), var(0)), atom(A)]);
+    let [left, right] = [atom(A), redex].map(|leaf| {
+        let mut tower = vec![checker.declare(&definition(atom(I), nest(S, 1, leaf))).unwrap(); 20];
+        for height in 20..400 {
+            let body = Term::constant(G, [atom(tower[height - 1]), atom(tower[height - 20])]);
+            tower.push(checker.declare(&definition(atom(I), nest(binder, 1, Term::lambda(atom(I), body)))).unwrap());
+        }
+        atom(tower[399])
+    });
+    assert!(work(&mut checker, equation(left, right)) < 100_000);
+}
+
+#[test]
 fn the_work_limit_is_exact() {
     let mut checker = prelude();
     let f = doubling(&mut checker, 8).unwrap();
@@ -180,6 +216,15 @@ fn heap_and_stack_count_as_memory() {
     let huge = doubling(&mut checker, 100).unwrap();
     assert_eq!(limit_of(checker.declare(&commutation(huge))), Some(Limit::Memory));
     assert_eq!(limit_of(checker.declare(&definition(atom(I), nest(S, 300_000, atom(A))))), Some(Limit::Memory));
+}
+
+#[test]
+fn a_type_that_is_too_large_to_write_out_reaches_the_memory_limit() {
+    let checker = prelude_with(limits(|limits| (limits.memory, limits.work) = (1 << 20, 1_000_000)));
+    let bind = |body, value| Term::new(Tag::Apply, [Term::lambda(atom(I), body), value]);
+    let inner = (0..30).fold(nest(REFL, 1, var(0)), |body, _| bind(body, Term::constant(G, [var(0), var(0)])));
+    let fault = checker.infer(&[], &bind(inner, atom(A))).unwrap_err().fault;
+    assert!(matches!(fault, Fault::Limit(Limit::Memory)), "{fault:?}");
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! The meter, packed terms and signatures. The paper's syntax and rules are tested in lf-certify, which can read text.
+//! The meter, packed terms and the store. The paper's rules are tested in lf-certify, which can read text.
 
 mod meter;
 mod packed;
+mod store;

@@ -41,6 +41,7 @@ fn the_stack_is_charged_while_it_is_in_use() {
     let memory = 40 << 20;
     let mut meter = meter(u64::MAX, memory);
     assert_eq!(descend(&mut meter, 4000), Ok(()));
+    assert_eq!(meter.hold(memory), Ok(()));
     assert_eq!(descend(&mut meter, 100_000), Err(Limit::Memory));
     assert_eq!(meter.hold(memory), Ok(()));
 }

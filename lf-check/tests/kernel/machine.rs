@@ -1,0 +1,83 @@
+//! What the machine promises the checker, and no verdict shows.
+
+use crate::*;
+use lf_core::{Limit, Meter, Name, Signature};
+use lf_equality::internal::{Closure, Digest, Env, Machine, Scratch, SimpleType, Stop, TermId};
+
+const MEMORY: usize = 1 << 20;
+
+/// Runs `test` on a machine that has `s x` loaded, in the context of `x`.
+fn on_a_machine(test: impl FnOnce(&mut Machine<'_>, Closure)) {
+    let mut limits = Limits::default();
+    limits.memory = MEMORY;
+    let (signature, digest) = (Signature::new(), Digest::default());
+    let (mut scratch, mut meter) = (Scratch::default(), Meter::new(limits));
+    let mut machine = Machine::new(&signature, &digest, &mut scratch, &mut meter);
+    machine.assume(Name::NONE, SimpleType::BASE);
+    let term = machine.load(nest(S, 1, var(0)).root()).unwrap();
+    test(&mut machine, Closure { term, env: Env::identity(1) });
+}
+
+/// Takes enough steps for the machine to weigh its memory.
+fn fits(machine: &mut Machine<'_>) -> bool {
+    machine.step(10_000) != Err(Stop::Limit(Limit::Memory))
+}
+
+fn add_link(machine: &mut Machine<'_>, closure: Closure) {
+    let x = machine.delay(closure.at(closure.term.first_child())).unwrap();
+    machine.extend(closure.env, x);
+}
+
+fn add_cell(machine: &mut Machine<'_>, closure: Closure) {
+    machine.delay(closure).unwrap();
+}
+
+fn add_variable(machine: &mut Machine<'_>, _: Closure) {
+    machine.assume(Name::NONE, SimpleType::BASE);
+}
+
+#[test]
+fn each_arena_counts_as_memory() {
+    for add in [add_link, add_cell, add_variable] {
+        on_a_machine(|machine, closure| {
+            (0..MEMORY / 100).for_each(|_| add(machine, closure));
+            assert!(fits(machine));
+            (0..MEMORY / 8).for_each(|_| add(machine, closure));
+            assert!(!fits(machine));
+        });
+    }
+    on_a_machine(|machine, closure| {
+        let ids = std::iter::successors(Some(closure.term), |id| Some(TermId::first_child(*id)));
+        ids.take(MEMORY / 8).for_each(|lambda| machine.set_label(lambda, closure.term));
+        assert!(!fits(machine));
+    });
+    on_a_machine(|machine, _| {
+        let large = nest(S, MEMORY / 12, atom(A));
+        assert_eq!([(); 2].map(|()| machine.load(large.root()).is_ok()), [true, false]);
+    });
+}
+
+#[test]
+fn what_is_released_no_longer_counts() {
+    for add in [add_link, add_cell] {
+        on_a_machine(|machine, closure| {
+            let mark = machine.mark();
+            (0..MEMORY / 8).for_each(|_| add(machine, closure));
+            machine.release(mark);
+            assert!(fits(machine));
+        });
+    }
+}
+
+#[test]
+fn a_spelt_out_variable_is_shared_as_that_variable() {
+    let binders: [fn(Term) -> Term; 2] =
+        [|body| Term::lambda(atom(I), body), |body| Term::new(Tag::BareLam(Name::NONE), [body])];
+    for (bind, count) in binders.into_iter().flat_map(|bind| [1, 2, 8].map(|count| (bind, count))) {
+        let expansion = (0..count).fold(Term::variable(count, (0..count).rev().map(var)), |body, _| bind(body));
+        on_a_machine(|machine, closure| {
+            let term = machine.load(expansion.root()).unwrap();
+            assert_eq!(machine.delay(closure.at(term)), machine.delay(closure.at(closure.term.first_child())));
+        });
+    }
+}
