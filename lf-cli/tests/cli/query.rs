@@ -86,6 +86,13 @@ fn parameters_are_called_after_the_variables_that_they_stand_for() {
 }
 
 #[test]
+fn clauses_of_one_name_are_told_apart() {
+    let source = "a : type.  b : type.\n- : a.\n- : b <- a.";
+    let (_, output, _) = run(source, &["query", "--dialect=twelf", "-", "b", "--proof", "--trace=a"]);
+    assert!(output.contains("by     -@2\n") && output.contains("proof = - -@2\n"), "{output}");
+}
+
+#[test]
 fn constraints_are_shown() {
     assert_eq!(answers(&["plus z (F z) z"]), "answer 1:\n  provided F z = z\nno more answers\n");
 }

@@ -34,7 +34,7 @@ impl Answer {
     /// The answer at which `search` stands.
     pub(super) fn read(search: &mut Search<'_, '_>, plan: &Plan<'_>, number: u64) -> Result<Answer, Limit> {
         let &Plan { names, goal, proof, steps, .. } = plan;
-        let mut viewer = Viewer::new(names, search.store(), goal)?;
+        let mut viewer = Viewer::new(plan, search.store())?;
         let mut values: Vec<_> =
             goal.variables.iter().map(|&(name, value)| (names.symbols().text(name), value)).collect();
         if let Some(name) = proof {

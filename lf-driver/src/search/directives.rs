@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use lf_core::Limit;
 use lf_elab::twelf::{Error, Fault, Goal, Reconstructed, Reconstruction, Term};
-use lf_elab::{FileId, Names, Place};
+use lf_elab::{FileId, Place};
 use lf_search::internal::Stop;
 use lf_syntax::directive::{Directive, Query, Solve};
 use lf_syntax::{Declaration, DeclarationKind, Ident, Terms};
@@ -96,14 +96,15 @@ fn run_query(session: &mut Session, file: FileId, declaration: &Declaration, que
     // `None` is `*`, which is more than any number.
     let expected = query.expected.into_iter().chain(query.tries).min();
     let result = showing_answers(session, place, |session, audience| {
-        let (names, program) = (&session.names, &mut session.search.program);
+        let (names, sources, program) = (&session.names, &session.sources, &mut session.search.program);
         session.twelf.reconstruct(names, &declaration.terms, |job| -> Result<_, Refusal> {
             let goal = &query_goal(job, query)?;
             if query.tries == Some(0) {
                 return Ok(None);
             }
             let proof = query.proof.map(|name| names.symbols().text(name.symbol));
-            let plan = Plan { names, goal, steps, tries: query.tries, needed: expected.unwrap_or(u64::MAX), proof };
+            let plan =
+                Plan { names, sources, goal, steps, tries: query.tries, needed: expected.unwrap_or(u64::MAX), proof };
             Ok(Some(plan.run(&mut job.store, program, None, audience, |_| {})?))
         })
     });
@@ -132,14 +133,14 @@ fn run_solve(session: &mut Session, file: FileId, declaration: &Declaration, sol
     let place = Place { file, span: declaration.terms.span(solve.goal) };
     let steps = session.search.allowance(session.options.max_search);
     let result = showing_answers(session, place, |session, audience| {
-        let (names, program) = (&session.names, &mut session.search.program);
+        let (names, sources, program) = (&session.names, &session.sources, &mut session.search.program);
         session.twelf.reconstruct(names, &declaration.terms, |job| -> Result<_, Refusal> {
             let goal = &job.goal(solve.goal, &solve.defines)?;
             let name = (!solve.name.is_anonymous()).then(|| names.symbols().text(solve.name.symbol));
-            let plan = Plan { names, goal, steps, tries: Some(1), needed: 1, proof: name };
+            let plan = Plan { names, sources, goal, steps, tries: Some(1), needed: 1, proof: name };
             let mut proof = None;
             let outcome = plan.run(&mut job.store, program, None, audience, |search| proof = Some(search.proof()))?;
-            let found = proof.transpose()?.map(|proof| definitions(job, names, goal, proof)).transpose()?;
+            let found = proof.transpose()?.map(|proof| definitions(job, &plan, proof)).transpose()?;
             Ok((outcome, found.unwrap_or_default()))
         })
     });
@@ -164,17 +165,12 @@ fn run_solve(session: &mut Session, file: FileId, declaration: &Declaration, sol
 }
 
 /// Each `%define` and then the proof, with the unknowns that are left as implicit arguments.
-fn definitions(
-    job: &mut Reconstruction<'_>,
-    names: &Names,
-    goal: &Goal,
-    proof: Term,
-) -> Result<Vec<Reconstructed>, Refusal> {
-    let constraints = Viewer::new(names, &mut job.store, goal)?.constraints(&mut job.store, CONSTRAINTS_SHOWN)?;
+fn definitions(job: &mut Reconstruction<'_>, plan: &Plan<'_>, proof: Term) -> Result<Vec<Reconstructed>, Refusal> {
+    let constraints = Viewer::new(plan, &mut job.store)?.constraints(&mut job.store, CONSTRAINTS_SHOWN)?;
     if !constraints.is_empty() {
         return Err(Refusal::Constraints(constraints));
     }
-    let all = goal.defines.iter().copied().chain([(goal.ty, proof)]);
+    let all = plan.goal.defines.iter().copied().chain([(plan.goal.ty, proof)]);
     let found = all.map(|(classifier, body)| job.found(classifier, body)).collect::<Result<_, _>>();
     found.map_err(|error| if let Fault::Limit(reached) = error.0.fault { reached.into() } else { error.into() })
 }

@@ -106,9 +106,10 @@ impl Session {
         let result = self.twelf.ask(names, &terms, |job| -> Result<_, Refusal> {
             let goal = &query_goal(job, &query)?;
             let proof = query.proof.map(|name| names.symbols().text(name.symbol)).or(request.proof.then_some("proof"));
+            let plan = Plan { names, sources, goal, steps, tries: request.solutions, needed: 1, proof };
             // Whether anyone still listens is heard at the next answer.
             let write = |line: &str| _ = listen.borrow_mut()(Finding::Trace(line));
-            let mut tracer = Tracer::new(Viewer::new(names, &mut job.store, goal)?, sources, traced, &write);
+            let mut tracer = Tracer::new(Viewer::new(&plan, &mut job.store)?, traced, &write);
             let observer = request.trace.as_ref().map(|_| &mut tracer as &mut dyn Observer);
             let mut bytes = 0;
             let audience = &mut |answer: Answer| {
@@ -119,7 +120,6 @@ impl Session {
                     ControlFlow::Continue(()) => Reply::Next,
                 }
             };
-            let plan = Plan { names, goal, steps, tries: request.solutions, needed: 1, proof };
             Ok(plan.run(&mut job.store, program, observer, Some(audience), |_| {})?)
         });
         match result {

@@ -7,6 +7,7 @@ use lf_search::internal::{Observer, Program, Rule, Search, Stop};
 
 use super::Answer;
 use super::show::Viewer;
+use crate::Sources;
 
 /// How many of the goals around the last one, and how many of its assumptions, a message shows.
 const OUTER_GOALS_SHOWN: usize = 4;
@@ -15,6 +16,7 @@ const ASSUMPTIONS_SHOWN: usize = 6;
 /// What to look for.
 pub(super) struct Plan<'a> {
     pub names: &'a Names,
+    pub sources: &'a Sources,
     pub goal: &'a Goal,
     pub steps: u64,
     /// The number of answers at which to stop.
@@ -128,7 +130,7 @@ impl Plan<'_> {
         let Some((last, outer)) = subgoals.split_first() else { return Ok(None) };
         let assumed = search.assumptions(ASSUMPTIONS_SHOWN + 1)?;
         let store = search.store();
-        let mut viewer = Viewer::new(self.names, store, self.goal)?;
+        let mut viewer = Viewer::new(self, store)?;
         let mut show = |context, ty| viewer.goal(store, context, ty);
         Ok(Some(Situation {
             goal: show(last.context, last.goal)?,

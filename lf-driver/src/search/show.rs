@@ -1,16 +1,20 @@
 //! The terms of a search as text. An unknown keeps its name from one term to the next.
 
 use lf_check::ELIDED;
-use lf_core::{Limit, Name, packed};
-use lf_elab::twelf::{Constraint, Context, Exhibit, Goal, Head, Store, Term, View};
+use lf_core::{Const, Limit, Name, packed};
+use lf_elab::twelf::{Constraint, Context, Exhibit, Head, Store, Term, View};
 use lf_elab::{Names, Printer};
 use lf_syntax::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::run::Plan;
+use crate::Sources;
 
 /// The nodes that are shown of a goal in a message or a trace.
 const GOAL_NODES: usize = 32;
 /// Its arguments share them equally, so that a large one hides no other, but each gets at least so many.
 const ARGUMENT_NODES: usize = 8;
+const LONGEST_NAME: usize = 100;
 
 /// Hands out names, each once.
 #[derive(Default)]
@@ -34,7 +38,8 @@ impl Supply {
 }
 
 pub(super) struct Viewer<'n> {
-    pub names: &'n Names,
+    names: &'n Names,
+    sources: &'n Sources,
     /// Backtracking gives an unknown's number to another, which its hint mostly tells apart.
     unknowns: FxHashMap<(Head, Name), String>,
     supply: Supply,
@@ -42,8 +47,9 @@ pub(super) struct Viewer<'n> {
 
 impl<'n> Viewer<'n> {
     /// An unknown that is all the value of one of the goal's variables is called after the first such.
-    pub fn new(names: &'n Names, store: &mut Store<'_>, goal: &Goal) -> Result<Self, Limit> {
-        let mut viewer = Viewer { names, unknowns: FxHashMap::default(), supply: Supply::default() };
+    pub fn new(plan: &Plan<'n>, store: &mut Store<'_>) -> Result<Self, Limit> {
+        let &Plan { names, sources, goal, .. } = plan;
+        let mut viewer = Viewer { names, sources, unknowns: FxHashMap::default(), supply: Supply::default() };
         for &(symbol, value) in &goal.variables {
             let name = names.symbols().text(symbol).to_owned();
             viewer.supply.taken.insert(name.clone());
@@ -105,7 +111,33 @@ impl<'n> Viewer<'n> {
         let mut variables: Vec<_> = exhibit.unknowns().rev().map(|head| self.unknown(store, head, &supply)).collect();
         variables.reverse();
         variables.extend(parameters);
-        Printer::new(self.names).hide_implicit(true).clip(nodes).print_in(&variables, term.root())
+        let spellings = self.spellings(term);
+        let printer = Printer::new(self.names).hide_implicit(true).spellings(&spellings);
+        printer.clip(nodes).print_in(&variables, term.root())
+    }
+
+    /// Clauses are often all called `-`, so a constant whose name now means another is shown as `name@line`.
+    fn spellings(&self, term: &packed::Term) -> Vec<String> {
+        let constant = |tag| if let packed::Tag::Const(constant) = tag { Some(constant) } else { None };
+        let used: FxHashSet<Const> = term.root().tags().filter_map(constant).filter(|&it| it != ELIDED).collect();
+        if !used.iter().any(|&constant| self.names.is_shadowed(constant)) {
+            return Vec::new();
+        }
+        let mut spellings = vec![String::new(); self.names.entries().len()];
+        for constant in used {
+            spellings[constant.index()] = self.constant(constant);
+        }
+        spellings
+    }
+
+    /// A constant, as terms show it.
+    pub fn constant(&self, constant: Const) -> String {
+        let name: String = self.names.text(constant).chars().take(LONGEST_NAME).collect();
+        if !self.names.is_shadowed(constant) {
+            return name;
+        }
+        let place = self.names.entry(constant).place;
+        format!("{name}@{}", self.sources[place.file].position(place.span.start as usize).line)
     }
 
     fn hint(&self, hint: Name) -> &'n str {

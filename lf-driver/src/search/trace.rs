@@ -7,10 +7,8 @@ use lf_elab::twelf::Store;
 use lf_search::internal::{Event, Observer, Rule, Subgoal};
 
 use super::show::Viewer;
-use crate::Sources;
 
 const MOST_LINES: usize = 1000;
-const LONGEST_NAME: usize = 100;
 /// Deeper goals are not indented further. Their numbers still tell their depth.
 const DEEPEST_INDENT: usize = 20;
 
@@ -25,15 +23,14 @@ pub enum Trace {
 
 pub(super) struct Tracer<'a> {
     viewer: Viewer<'a>,
-    sources: &'a Sources,
     family: Option<Const>,
     lines: usize,
     write: &'a dyn Fn(&str),
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(viewer: Viewer<'a>, sources: &'a Sources, family: Option<Const>, write: &'a dyn Fn(&str)) -> Self {
-        Tracer { viewer, sources, family, lines: 0, write }
+    pub fn new(viewer: Viewer<'a>, family: Option<Const>, write: &'a dyn Fn(&str)) -> Self {
+        Tracer { viewer, family, lines: 0, write }
     }
 
     fn line(&mut self, store: &mut Store<'_>, event: Event, subgoal: Subgoal) -> Result<String, Limit> {
@@ -45,22 +42,12 @@ impl<'a> Tracer<'a> {
             Event::Retry => "retry",
         };
         let text = match event {
-            Event::Matched(Rule::Constant(clause)) => self.clause(clause),
+            Event::Matched(Rule::Constant(clause)) => self.viewer.constant(clause),
             Event::Matched(Rule::Assumption) => "an assumption".into(),
             _ => self.viewer.goal(store, subgoal.context, subgoal.goal)?,
         };
         let indent = 2 * DEEPEST_INDENT.min(subgoal.depth as usize);
         Ok(format!("{:indent$}[{}] {word:6} {text}", "", subgoal.depth))
-    }
-
-    /// A clause's name, and its place if others have that name too.
-    fn clause(&self, clause: Const) -> String {
-        let (names, entry) = (self.viewer.names, self.viewer.names.entry(clause));
-        let name: String = names.text(clause).chars().take(LONGEST_NAME).collect();
-        match entry.shadows.is_some() || names.is_shadowed(clause) {
-            true => format!("{name} at {}", self.sources.describe(entry.place)),
-            false => name,
-        }
     }
 }
 
