@@ -8,6 +8,7 @@ mod export;
 mod folder;
 mod lsp;
 mod manual;
+mod metatheory;
 mod query;
 mod repl;
 mod scale;

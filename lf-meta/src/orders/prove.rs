@@ -2,7 +2,7 @@
 //! variables are left; the goal must hold in each.
 
 use lf_core::Metered;
-use lf_elab::twelf::{Head, Store, View};
+use lf_elab::twelf::{Args, Head, Store, Term, View};
 use lf_syntax::directive::Relation;
 
 use super::subterm::{Link, Operand, Subterms, Variable};
@@ -119,7 +119,7 @@ impl Subterms<'_, '_> {
         let link = Link::new(smaller, relation, larger);
         // A definition is no constructor: its body has other subterms than its arguments.
         (smaller.term, larger.term) = (self.store.whnf_unfolded(smaller.term)?, self.store.whnf_unfolded(larger.term)?);
-        let cases = match (relation, self.store.view(smaller.term), self.constructed(larger.term)) {
+        let cases = match (relation, self.store.view(smaller.term), self.decomposed(larger.term)) {
             // A function can be no larger than an object without being smaller or equal.
             (Relation::LessOrEqual, View::App(..), Some(_)) => {
                 [Relation::Less, Relation::Equal].map(|relation| vec![compare(smaller, relation, larger)]).into()
@@ -128,7 +128,7 @@ impl Subterms<'_, '_> {
                 let parts = Operand::arguments(self.store, head, args)?;
                 parts.into_iter().map(|part| vec![compare(smaller, Relation::LessOrEqual, part)]).collect()
             }
-            (Relation::Equal, _, Some((head, args))) => match self.constructed(smaller.term) {
+            (Relation::Equal, _, Some((head, args))) => match self.decomposed(smaller.term) {
                 Some((other, other_args)) if other == head => {
                     let (left, right) = (
                         Operand::arguments(self.store, head, other_args)?,
@@ -143,6 +143,11 @@ impl Subterms<'_, '_> {
             _ => return Ok(Analysis::Link(link)),
         };
         Ok(Analysis::Cases(cases))
+    }
+
+    /// As in Twelf, a parameter by itself is not told apart from a constant's application.
+    fn decomposed(&self, term: Term) -> Option<(Head, Args)> {
+        self.constructed(term).filter(|(head, args)| matches!(head, Head::Const(_)) || !args.is_empty())
     }
 
     /// If `smaller` is within a function, it is within some instance of it. Gives that instance.
