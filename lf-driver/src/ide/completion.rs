@@ -57,14 +57,15 @@ impl Project {
         let end = offset + rest.find('.').unwrap_or(rest.len());
         let describe =
             |constant: Const| (scope.kinds[constant.index()], Some(self.detail(scope.names.entry(constant))));
-        let found = complete(&text[start..end], offset - start, &scope.names, source.dialect(), describe);
+        let found =
+            complete(&text[start..end], offset - start, &scope.names, source.dialect(), MOST_CANDIDATES, describe);
         Some(Completions { typed: Span::new(start + found.typed.start as usize, offset), ..found })
     }
 }
 
 /// Completes the word that ends at `offset` in an unfinished declaration or term.
 pub fn complete_in(text: &str, offset: usize, names: &Names, dialect: Dialect) -> Completions {
-    complete(text, offset, names, dialect, |_| (ItemKind::Object, None))
+    complete(text, offset, names, dialect, usize::MAX, |_| (ItemKind::Object, None))
 }
 
 fn complete(
@@ -72,6 +73,7 @@ fn complete(
     offset: usize,
     names: &Names,
     dialect: Dialect,
+    most: usize,
     describe: impl Fn(Const) -> (ItemKind, Option<String>),
 ) -> Completions {
     let word = word_at(text, offset);
@@ -99,8 +101,8 @@ fn complete(
         let (kind, detail) = meaning.map_or_else(|kind| (kind, None), &describe);
         Candidate { text: word.into(), kind, detail }
     };
-    let candidates = words.iter().take(MOST_CANDIDATES).map(candidate).collect();
-    Completions { typed: Span::new(start, offset), candidates, is_cut: words.len() > MOST_CANDIDATES }
+    let candidates = words.iter().take(most).map(candidate).collect();
+    Completions { typed: Span::new(start, offset), candidates, is_cut: words.len() > most }
 }
 
 /// The words that look like variables in a text that may not parse: those bound before `cursor`, and the free ones.
