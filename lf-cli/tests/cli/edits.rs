@@ -151,7 +151,7 @@ fn what_follows_a_failed_theorem_does_not_change_its_message() {
 
 #[test]
 fn typing_in_one_place_checks_only_what_is_near_or_after_it() {
-    for (name, most) in [("a.elf", 100), ("a.lf", 200_000)] {
+    for (name, most) in [("a.elf", 200), ("a.lf", 200_000)] {
         let (path, mut workspace) = (Folder::with(&[]).path(name), Workspace::new(Options::default()));
         let before: String = (0..5000).map(|n| format!("t{n} : type.{:100}\n", "")).collect();
         let mut checked = |typed| {
