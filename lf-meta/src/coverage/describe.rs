@@ -8,7 +8,8 @@ use super::goal::{Conclusion, Goal, Side};
 use super::matching::Clause;
 use super::near_miss;
 use super::problem::{Case, Sketch};
-use super::sketch::{Sketcher, Written};
+use super::sketch::{Sketcher, Written, whole_variable};
+use super::survey::Survey;
 
 /// The present case of `goal`, which none of `clauses` covers. It comes of splitting `split`; `stuck` cannot be split.
 pub(super) fn case(
@@ -24,9 +25,12 @@ pub(super) fn case(
     }
     let mut written = Written::default();
     written.add(store, goal.ty)?;
-    let mut carriers = Vec::new();
+    let arguments = goal.examined_args(store).into_iter().map(|argument| whole_variable(store, argument));
+    let (arguments, mut carriers) = (arguments.collect::<Result<Vec<_>, _>>()?, Vec::new());
     for &variable in written.variables.iter().filter(|&&variable| !sketcher.ignored.contains(&Head::Meta(variable))) {
-        if store.solution(variable).is_none() || store.meta_typing(variable).0 == Context::EMPTY {
+        // A solved function under a binder has no place of its own in the text.
+        let is_whole = store.meta_typing(variable).0 == Context::EMPTY || arguments.contains(&Some(variable));
+        if is_whole || store.solution(variable).is_none() {
             carriers.push(Carrier::of(store, variable)?);
         }
     }
@@ -37,10 +41,12 @@ pub(super) fn case(
     let all = indexed.map(|carrier| carrier.variable).collect();
 
     let term = sketcher.pack_ascribing(store, goal.ty, 0, needed)?;
+    let written = sketcher.unknowns.len();
+    let instances = Survey::of_goal(store, goal)?.blocks.len();
     let near_miss = near_miss::find(store, &mut sketcher, goal, clauses)?;
     let stuck = stuck.iter().map(|&variable| sketcher.typing(store, variable)).collect::<Result<_, _>>()?;
     let annotated = sketcher.pack_ascribing(store, goal.ty, 0, all)?;
-    Ok(Case { goal: Sketch { term, unknowns: sketcher.unknowns }, annotated, near_miss, stuck })
+    Ok(Case { goal: Sketch { term, unknowns: sketcher.unknowns, written }, annotated, instances, near_miss, stuck })
 }
 
 /// A written part of a case. Its type may show what became of an implicit argument.
@@ -69,7 +75,7 @@ pub(super) fn inputs(store: &mut Store, ty: Term, inputs: &[usize]) -> Result<Sk
     }
     let (ty, mut sketcher) = (store.app(family, &args), Sketcher::default());
     sketcher.ignored = other_args(store, ty, inputs)?;
-    Ok(Sketch { term: sketcher.pack(store, ty, 0)?, unknowns: sketcher.unknowns })
+    Ok(Sketch { term: sketcher.pack(store, ty, 0)?, written: sketcher.unknowns.len(), unknowns: sketcher.unknowns })
 }
 
 /// The variables that are the arguments of `ty` at other positions than `inputs`.

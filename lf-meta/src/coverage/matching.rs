@@ -49,12 +49,22 @@ pub(super) enum Fit {
 /// The first pass.
 pub(super) struct Comparison<'a> {
     /// Gains the goal's variables that stand where the clause is rigid.
-    pub blockers: &'a mut Vec<Meta>,
+    blockers: &'a mut Vec<Meta>,
     /// Look only at the arguments that the user writes.
-    pub explicit_only: bool,
+    explicit_only: bool,
+    /// How many heads have agreed.
+    pub agreements: usize,
 }
 
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
+    pub fn of_all(blockers: &'a mut Vec<Meta>) -> Self {
+        Comparison { blockers, explicit_only: false, agreements: 0 }
+    }
+
+    pub fn of_written(blockers: &'a mut Vec<Meta>) -> Self {
+        Comparison { blockers, explicit_only: true, agreements: 0 }
+    }
+
     pub fn fit(&mut self, store: &mut Store, clause: &Clause, goal: &Goal) -> Result<Fit, Limit> {
         let (before, hidden) = (self.blockers.len(), self.hidden(store, Head::Const(goal.family)));
         for &position in goal.examined.iter().filter(|&&position| position >= hidden) {
@@ -80,6 +90,7 @@ impl Comparison<'_> {
             Pair::Functions { pattern, term, .. } => self.compatible(store, pattern, term, depth + 1),
             Pair::Flexible { .. } => Ok(true),
             Pair::SameHead(Atoms { head, patterns, terms }) => {
+                self.agreements += 1;
                 for position in self.hidden(store, head)..patterns.len() {
                     if !self.compatible(store, store.arg(patterns, position), store.arg(terms, position), depth)? {
                         return Ok(false);

@@ -3,6 +3,9 @@
 //! A *goal* is an atomic type whose metavariables stand for any objects of the world. It is covered if it is an
 //! instance of a clause, or if splitting one of its variables gives only covered goals. Splitting happens in place, by
 //! unification and undoing. A case is dropped only when the unifier is certain that it is empty.
+//!
+//! The verdict rests on [`search`], which alternates [`matching`] and [`split`], and uses `%unique` by [`contraction`].
+//! [`outputs`] makes a goal of each premise, after [`freeness`]. [`describe`], [`near_miss`] and [`sketch`] only explain.
 
 mod contraction;
 mod describe;

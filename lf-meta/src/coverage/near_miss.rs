@@ -9,23 +9,24 @@ use super::problem::{Contrast, Narrowing, NearMiss, Part};
 use super::sketch::{Sketcher, implicit_count};
 use crate::telescope::{Site, Step};
 
-/// The first clause whose written arguments fit the case. A premise is always near to its own outputs.
+/// The most specific clause whose written arguments fit the case. A premise is always near to its own outputs.
 pub(super) fn find(
     store: &mut Store,
     sketcher: &mut Sketcher,
     goal: &Goal,
     clauses: &[Clause],
 ) -> Result<Option<NearMiss>, Limit> {
+    let (mut nearest, mut blockers): (Option<(usize, &Clause)>, _) = (None, Vec::new());
     for clause in clauses {
-        let fit = Comparison { blockers: &mut Vec::new(), explicit_only: true }.fit(store, clause, goal)?;
-        if (fit == Fit::Agrees || goal.side == Side::Outputs)
-            && let Some(owner) = clause.constant
-            && let Some(mismatch) = mismatch(store, clause, goal)?
-        {
-            return explain(store, sketcher, goal, owner, clause, *mismatch).map(Some);
+        let mut comparison = Comparison::of_written(&mut blockers);
+        let fits = comparison.fit(store, clause, goal)? == Fit::Agrees || goal.side == Side::Outputs;
+        if fits && nearest.is_none_or(|(most, _)| comparison.agreements > most) {
+            nearest = Some((comparison.agreements, clause));
         }
     }
-    Ok(None)
+    let Some((_, clause @ &Clause { constant: Some(owner), .. })) = nearest else { return Ok(None) };
+    let mismatch = mismatch(store, clause, goal)?;
+    mismatch.map(|mismatch| explain(store, sketcher, goal, owner, clause, *mismatch)).transpose()
 }
 
 fn explain(

@@ -64,10 +64,22 @@ pub struct Case {
     pub goal: Sketch,
     /// The same, with the type beside each part that has an index. Reconstruction may need that.
     pub annotated: Term,
+    /// How many instances of blocks it mentions.
+    pub instances: usize,
     /// The clause that comes closest.
     pub near_miss: Option<NearMiss>,
     /// The variables that a clause has a pattern for, but whose cases unification cannot work out, with their types.
     pub stuck: Vec<Term>,
+}
+
+impl Case {
+    /// The index and the block of each assumption that the case mentions.
+    pub fn assumptions(&self) -> impl Iterator<Item = (usize, Const)> {
+        let written = self.goal.unknowns[..self.goal.written].iter().enumerate();
+        written.filter_map(
+            |(index, unknown)| if let Role::Assumption(block) = unknown.role { Some((index, block)) } else { None },
+        )
+    }
 }
 
 /// A type with free variables. Its implicit arguments are placeholders.
@@ -77,6 +89,8 @@ pub struct Sketch {
     pub term: Term,
     /// What each free index stands for, from 0 up, here and in all other terms of the case.
     pub unknowns: Vec<Unknown>,
+    /// How many of them, the first, occur in `term`.
+    pub written: usize,
 }
 
 /// A part of a case.

@@ -113,7 +113,7 @@ impl<'a> Search<'a, '_> {
     /// `None` if the clause covers the case.
     fn try_clause(&mut self, clause: &Clause, blockers: &mut Vec<Meta>) -> Result<Option<Fit>, Limit> {
         self.meter().charge(1)?;
-        let fit = Comparison { blockers, explicit_only: false }.fit(self.store, clause, self.goal)?;
+        let fit = Comparison::of_all(blockers).fit(self.store, clause, self.goal)?;
         if fit == Fit::Agrees && mismatch(self.store, clause, self.goal)?.is_none() {
             self.matches += 1;
             return Ok(None);
@@ -169,10 +169,19 @@ impl<'a> Search<'a, '_> {
         let Some((site, cases)) = self.smallest_finite_split()? else { return self.record(stuck) };
         let (missing, matches) = (self.missing.len(), self.matches);
         let outermost = !std::mem::replace(&mut self.guessing, true);
-        self.cover_each(&site, &cases, live, if live.is_empty() { missing + 1 } else { MAX_CASES })?;
+        let only_assumptions = cases.iter().all(|case| matches!(case, Choice::Assumption(..)));
+        self.cover_each(
+            &site,
+            &cases,
+            live,
+            if live.is_empty() && !only_assumptions { missing + 1 } else { MAX_CASES },
+        )?;
         self.guessing = !outermost;
-        // If the guess led to no clause, one clause for the whole case is what is missing.
-        if self.missing.len() > missing && (live.is_empty() || outermost && self.matches == matches) {
+        // If the guess led to no clause, one clause for the whole case is what is missing, unless no clause could do.
+        let found = &self.missing[missing..];
+        let needs_blocks =
+            (only_assumptions || cases.len() == 1) && found.iter().all(|case| case.assumptions().next().is_some());
+        if !found.is_empty() && !needs_blocks && (live.is_empty() || outermost && self.matches == matches) {
             self.missing.truncate(missing);
             self.record(stuck)?;
         }

@@ -53,6 +53,11 @@ impl Sketcher {
             return Ok(());
         }
         store.descend(|store| {
+            if let Some(variable) = whole_variable(store, term)?
+                && self.ascribed.remove(&variable)
+            {
+                return self.write_ascribed(store, out, term, variable, depth);
+            }
             let term = match (store.view(term), store.as_head(term)?) {
                 (View::Lam { .. }, Some(head)) if !matches!(head, Head::Const(_)) => store.app(head, &[]),
                 _ => term,
@@ -68,15 +73,18 @@ impl Sketcher {
                     out.open(Tag::BareLam(name));
                     self.write(store, out, body, depth + 1)?;
                 }
-                View::App(Head::Meta(meta), args) if args.is_empty() && self.ascribed.remove(&meta) => {
-                    let ty = store.meta_type(meta)?;
-                    out.open(Tag::Ascribe);
-                    self.write(store, out, term, depth)?;
-                    self.write(store, out, ty, depth)?;
-                }
                 View::App(Head::Meta(meta), args) if let Some(solution) = store.solution(meta) => {
                     let instance = store.instantiate_args(solution, args)?;
                     return self.write(store, out, instance, depth);
+                }
+                View::App(Head::Meta(meta), args) if self.ascribed.remove(&meta) => {
+                    let head = store.app(Head::Meta(meta), &[]);
+                    if args.is_empty() {
+                        return self.write_ascribed(store, out, head, meta, depth);
+                    }
+                    out.open(Tag::Apply);
+                    self.write_ascribed(store, out, head, meta, depth)?;
+                    (0..args.len()).try_for_each(|at| self.write(store, out, store.arg(args, at), depth))?;
                 }
                 View::App(..) => {
                     let term = store.whnf(term)?;
@@ -90,6 +98,23 @@ impl Sketcher {
             out.close();
             Ok(())
         })
+    }
+
+    /// `term : A`, where `term` is `variable : A`.
+    fn write_ascribed(
+        &mut self,
+        store: &mut Store,
+        out: &mut Builder,
+        term: Term,
+        variable: Meta,
+        depth: u32,
+    ) -> Result<(), Limit> {
+        let ty = store.meta_type(variable)?;
+        out.open(Tag::Ascribe);
+        self.write(store, out, term, depth)?;
+        self.write(store, out, ty, depth)?;
+        out.close();
+        Ok(())
     }
 
     fn tag(&mut self, store: &mut Store, head: Head, depth: u32) -> Result<Tag, Limit> {
@@ -107,6 +132,25 @@ impl Sketcher {
         self.unknowns.push(Unknown { name: store.unknown_name(head), family: store.target(ty), role });
         Ok(Tag::Var(depth + index))
     }
+}
+
+/// The variable, solved or not, that `term` was made as an η-expansion of.
+pub(super) fn whole_variable(store: &mut Store, mut term: Term) -> Result<Option<Meta>, Limit> {
+    let mut bound = 0;
+    while let View::Lam { body, .. } = store.view(term) {
+        (term, bound) = (body, bound + 1);
+    }
+    store.meter().charge(u64::from(bound))?;
+    let View::App(Head::Meta(variable), args) = store.view(term) else { return Ok(None) };
+    if args.len() != bound as usize {
+        return Ok(None);
+    }
+    for (position, index) in (0..bound).rev().enumerate() {
+        if store.as_variable(store.arg(args, position))? != Some(index) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(variable))
 }
 
 /// How many of the arguments of `head` are not written.

@@ -8,6 +8,9 @@ use super::survey::Survey;
 use super::{Solutions, solve};
 use crate::tables::{Block, Facts};
 
+/// The steps that it takes to prepare a split, or to enter one case, whatever their size.
+const OVERHEAD: u64 = 24;
+
 /// The variables that the Πs of a type bind.
 pub(super) struct Locals {
     binders: Vec<(Binder, Option<Const>)>,
@@ -85,6 +88,7 @@ pub(super) struct Site<'a> {
 impl<'a> Site<'a> {
     /// `None` if the variable's type does not end in a declared family.
     pub fn new(store: &mut Store, facts: &'a Facts<'a>, variable: Meta) -> Result<Option<Site<'a>>, Limit> {
+        store.meter().charge(OVERHEAD)?;
         let raised = store.meta_type(variable)?;
         let locals = Locals::of(store, raised);
         let ty = locals.binders.last().map_or(raised, |(binder, _)| binder.body);
@@ -153,6 +157,7 @@ impl<'a> Site<'a> {
 
     /// Refines the goal to one case: the variable becomes the head, applied to new variables.
     pub fn enter(&self, store: &mut Store, choice: Choice) -> Result<Solutions, Limit> {
+        store.meter().charge(OVERHEAD)?;
         let head = choice.head(store)?;
         let head_type = store.head_type(self.locals.context, head)?;
         let (mut walk, mut args) = (store.walk(head_type), Vec::with_capacity(16));

@@ -11,13 +11,21 @@ use super::read_again;
 use crate::Session;
 
 /// The cases that no failed clause of `family` stands for. One that fits none of them may be meant for any.
-pub(super) fn unexcused<'c>(session: &mut Session, family: Const, cases: &'c [Case]) -> Vec<&'c Case> {
+pub(super) fn unexcused<'c>(
+    session: &mut Session,
+    directive: Place,
+    family: Const,
+    cases: &'c [Case],
+) -> Vec<&'c Case> {
     let mut is_excused = vec![false; cases.len()];
     for constant in session.twelf.signature.constants().skip(family.index()) {
+        let entry = session.names.entry(constant);
+        if entry.place > directive {
+            break;
+        }
         if session.twelf.signature.entry(constant).meaning != Meaning::Failed {
             continue;
         }
-        let entry = session.names.entry(constant);
         let place = Place { file: entry.place.file, span: entry.declaration };
         let Some(declaration) = read_again(session, place) else {
             if mentions(session, place, family) {

@@ -1,15 +1,12 @@
 //! Missing cases: those that need a clause, and those that need an assumption in a block.
 
 use lf_core::Const;
-use lf_core::packed::Tag;
 use lf_elab::Place;
-use lf_meta::internal::coverage::{Case, Missing, Role};
-use lf_syntax::directive::Directive;
-use lf_syntax::{DeclarationKind, Span};
+use lf_meta::internal::coverage::{Case, Missing};
 use rustc_hash::FxHashSet;
 
 use super::naming::Naming;
-use super::{excuses, listing, named, near_miss, read_again};
+use super::{excuses, listing, named, near_miss, paste};
 use crate::diagnostic::Fix;
 use crate::messages::quote;
 use crate::summary::counted;
@@ -24,8 +21,8 @@ pub(super) fn diagnostics(
     family: Const,
     missing: &Missing,
 ) -> Vec<Diagnostic> {
-    let cases = excuses::unexcused(session, family, &missing.cases);
-    let (variable, constant): (Vec<&Case>, _) = cases.into_iter().partition(|case| assumptions(case).next().is_some());
+    let cases = excuses::unexcused(session, directive, family, &missing.cases);
+    let (variable, constant): (Vec<&Case>, _) = cases.into_iter().partition(|case| case.assumptions().next().is_some());
     let mut diagnostics = Vec::new();
     if !constant.is_empty() {
         diagnostics.push(missing_clauses(session, directive, family, &constant, missing.complete));
@@ -34,14 +31,6 @@ pub(super) fn diagnostics(
         diagnostics.push(missing_assumptions(session, directive, family, &variable, missing.complete));
     }
     diagnostics
-}
-
-/// The index and the block of each assumption that a case mentions.
-fn assumptions(case: &Case) -> impl Iterator<Item = (usize, Const)> {
-    case.goal.unknowns.iter().enumerate().filter_map(|(index, unknown)| match unknown.role {
-        Role::Assumption(block) => Some((index, block)),
-        Role::Variable | Role::Ignored => None,
-    })
 }
 
 fn count(cases: usize, noun: &str, complete: bool) -> String {
@@ -57,7 +46,7 @@ fn missing_clauses(
 ) -> Diagnostic {
     let mut seen = FxHashSet::default();
     let heads: Vec<String> =
-        cases.iter().map(|case| clause_head(session, case)).filter(|head| seen.insert(head.clone())).collect();
+        cases.iter().map(|case| paste::clause_head(session, case)).filter(|head| seen.insert(head.clone())).collect();
     let clauses: Vec<String> = heads.iter().map(|head| format!("- : {head}.")).collect();
     let message = format!("{} has no clause for {}", named(session, family), count(heads.len(), "case", complete));
     let mut diagnostic = Diagnostic::error("missing-case", message)
@@ -74,7 +63,7 @@ fn missing_clauses(
         diagnostic = near_miss::explain_stuck(session, diagnostic, case);
     }
     let is_narrowed = cases.iter().any(|case| case.near_miss.as_ref().is_some_and(|near| near.types.is_some()));
-    diagnostic.fix = insertion_point(session, directive, family, cases).map(|place| Fix {
+    diagnostic.fix = paste::insertion_point(session, directive, family, cases).map(|place| Fix {
         title: format!(
             "Add the missing {} of {}",
             if heads.len() > 1 { "cases" } else { "case" },
@@ -85,56 +74,12 @@ fn missing_clauses(
     });
     diagnostic.help(match (is_narrowed, clauses_seen.is_empty()) {
         (true, _) => {
-            "the clause is well typed only in that special case: look for arguments in the wrong order, or for a\n\
-             wrong variable in its outputs and premises; if it is meant to be special, add the missing clauses"
+            "add the missing clauses; or, if the clause was meant to cover them, see why it is well typed only in a\n\
+             special case: look for arguments in the wrong order, or a wrong variable in its outputs or premises"
         }
         (false, false) => "make the clause more general, or add the missing clauses",
         (false, true) => "add the missing clauses; an output that is left as `_` is shown as a goal",
     })
-}
-
-/// The case in its short form if that can be reconstructed, or else with types.
-fn clause_head(session: &mut Session, case: &Case) -> String {
-    let naming = Naming::new(&session.names, &case.goal.unknowns);
-    let (plain, annotated) = (naming.whole(&case.goal.term), naming.whole(&case.annotated));
-    if plain != annotated && !is_well_typed(session, &plain) && is_well_typed(session, &annotated) {
-        annotated
-    } else {
-        plain
-    }
-}
-
-fn is_well_typed(session: &mut Session, head: &str) -> bool {
-    let text = format!("- : {head}.");
-    let Some(Ok(declaration)) = session.names.parse(&mut lf_syntax::Parser::new(&text)) else { return false };
-    let DeclarationKind::Constant(constant) = &declaration.kind else { return false };
-    session.twelf.ask(&session.names, &declaration.terms, |job| job.constant(constant).is_ok())
-}
-
-/// The end of the last declaration that new clauses should follow, if it lies before the directive in its file.
-fn insertion_point(session: &mut Session, directive: Place, family: Const, cases: &[&Case]) -> Option<Place> {
-    let is_before = |constant: &Const| {
-        let place = session.names.entry(*constant).place;
-        place.file != directive.file || place.span < directive.span
-    };
-    let tags = cases.iter().flat_map(|case| case.annotated.root().tags());
-    let mentioned = tags.filter_map(|tag| if let Tag::Const(constant) = tag { Some(constant) } else { None });
-    let mentioned = mentioned.filter(|constant| constant.index() < session.names.entries().len());
-    let clauses = session.twelf.signature.clauses(family).iter().copied().filter(is_before);
-    let last = session.names.entry(clauses.chain(mentioned).max()?);
-    let end_of = |span: Span| Place { file: directive.file, span: Span { start: span.end, end: span.end } };
-    let mut point = (last.place.file == directive.file).then(|| end_of(last.declaration))?;
-    while let Some(next) = read_again(session, point)
-        && matches!(
-            next.kind,
-            DeclarationKind::Fixity(..)
-                | DeclarationKind::NamePreference(_)
-                | DeclarationKind::Directive(Directive::Mode(_))
-        )
-    {
-        point = end_of(next.span);
-    }
-    Some(point)
 }
 
 fn missing_assumptions(
@@ -146,17 +91,24 @@ fn missing_assumptions(
 ) -> Diagnostic {
     let (mut lines, mut blocks) = (Vec::new(), Vec::new());
     for case in cases {
-        let naming = Naming::new(&session.names, &case.goal.unknowns);
-        let mut origins: Vec<String> = Vec::new();
-        for (index, block) in assumptions(case) {
-            origins.push(format!("{} from {}", naming.unknown(index), session.names.text(block)));
+        let naming = Naming::new(&session.names, &case.goal);
+        let mut origins: Vec<(Const, Vec<&str>)> = Vec::new();
+        for (index, block) in case.assumptions() {
+            match origins.iter_mut().find(|(other, _)| *other == block) {
+                Some((_, variables)) => variables.push(naming.unknown(index)),
+                None => origins.push((block, vec![naming.unknown(index)])),
+            }
             if !blocks.contains(&block) {
                 blocks.push(block);
             }
         }
-        lines.push(format!("{}    % {}", naming.whole(&case.goal.term), origins.join(", ")));
+        let origin = |(block, variables): (Const, Vec<&str>)| {
+            format!("{} from {}", variables.join(", "), session.names.text(block))
+        };
+        let origins: Vec<String> = origins.into_iter().map(origin).collect();
+        lines.push(format!("{}    % {}", naming.whole(&case.goal.term), origins.join("; ")));
     }
-    let first = Naming::new(&session.names, &cases[0].goal.unknowns).excerpt(&cases[0].goal.term);
+    let first = Naming::new(&session.names, &cases[0].goal).excerpt(&cases[0].goal.term);
     let name = named(session, family);
     let message = format!("{name} does not cover {}", count(cases.len(), "variable case", complete));
     let mut diagnostic = Diagnostic::error("missing-variable-case", message)
@@ -169,10 +121,16 @@ fn missing_assumptions(
     if let Some(case) = cases.iter().find(|case| case.near_miss.is_some()) {
         diagnostic = near_miss::explain(session, diagnostic, case, "clause");
     }
+    if cases[0].instances > 1 {
+        return diagnostic.help(
+            "the variables come from different instances of blocks, and an assumption can name only its own:\n\
+             add an assumption that quantifies over the others, or a clause with free variables in their place",
+        );
+    }
     diagnostic.help(format!(
-        "no clause can name a variable of the context: add an assumption such as `{{_ : {first}}}` to the block\n\
-         {}, with its outputs filled in, and to each premise that binds the block's variables;\n\
-         or cover the case with a clause that has a free variable there",
+        "no clause can name a variable of the context, so its case is an assumption: add\n  {{_ : {first}}}\n\
+         with its outputs filled in, to the block {} and to each premise that binds the block's variables;\n\
+         or, if the proof is the same for any term, add a clause with a free variable in its place",
         named(session, blocks[0]),
     ))
 }

@@ -6,6 +6,7 @@ mod naming;
 mod near_miss;
 mod outputs;
 mod overlap;
+mod paste;
 
 use lf_core::Name;
 use lf_elab::Place;

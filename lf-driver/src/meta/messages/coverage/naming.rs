@@ -4,7 +4,7 @@ use lf_core::Name;
 use lf_core::packed::Term;
 use lf_elab::twelf::Shown;
 use lf_elab::{Names, Printer};
-use lf_meta::internal::coverage::{Part, Role, Unknown};
+use lf_meta::internal::coverage::{Part, Role, Sketch, Unknown};
 use lf_syntax::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,11 +19,25 @@ pub(super) struct Naming<'a> {
 }
 
 impl<'a> Naming<'a> {
-    pub fn new(names: &'a Names, unknowns: &[Unknown]) -> Self {
+    pub fn new(names: &'a Names, sketch: &Sketch) -> Self {
+        Naming::avoiding(names, sketch, &[])
+    }
+
+    /// The unknowns that the sketch itself does not show get none of the names of `others`.
+    pub fn avoiding(names: &'a Names, sketch: &Sketch, others: &[Name]) -> Self {
+        let unknowns = &sketch.unknowns;
         let stems: Vec<String> = unknowns.iter().map(|unknown| stem(names, unknown)).collect();
         let (mut taken, mut numbers) = (FxHashSet::default(), FxHashMap::<&str, usize>::default());
         let mut variables = Vec::with_capacity(unknowns.len());
         for (unknown, stem) in unknowns.iter().zip(&stems) {
+            if variables.len() == sketch.written {
+                taken.extend(
+                    others
+                        .iter()
+                        .filter_map(|&name| hint(names, name))
+                        .map(|name| names.symbols().text(name).to_owned()),
+                );
+            }
             let mut name = stem.clone();
             while unknown.role != Role::Ignored && (names.find(&name).is_some() || !taken.insert(name.clone())) {
                 let number = numbers.entry(stem).or_default();
@@ -64,10 +78,14 @@ impl<'a> Naming<'a> {
     }
 }
 
+fn hint(names: &Names, name: Name) -> Option<Symbol> {
+    Some(Symbol(name.0)).filter(|symbol| (1..names.symbols().count()).contains(&symbol.index()))
+}
+
 /// A variable is called what `%name` asks, or after its binder, or after its family. An assumption keeps its own name.
 fn stem(names: &Names, unknown: &Unknown) -> String {
     let symbols = names.symbols();
-    let hint = (unknown.name != Name::NONE).then_some(Symbol(unknown.name.0));
+    let hint = hint(names, unknown.name);
     let preference = unknown.family.and_then(|family| names.preference(family));
     let initial = unknown.family.and_then(|family| names.text(family).chars().next()).filter(char::is_ascii_alphabetic);
     let without_number = |name| symbols.text(name).trim_end_matches(|last: char| last.is_ascii_digit()).to_owned();

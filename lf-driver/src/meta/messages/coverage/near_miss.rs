@@ -11,7 +11,8 @@ use crate::{Diagnostic, Session};
 /// Points at the part of the nearest clause that `case` does not match. `subject` is "clause" or "premise".
 pub(super) fn explain(session: &Session, mut diagnostic: Diagnostic, case: &Case, subject: &str) -> Diagnostic {
     let Some(near) = &case.near_miss else { return diagnostic };
-    let naming = Naming::new(&session.names, &case.goal.unknowns);
+    let in_clause = near.types.as_ref().map_or(&[][..], |types| &types.clause.names);
+    let naming = Naming::avoiding(&session.names, &case.goal, in_clause);
     let (found, variable) = (quote(&naming.part(&near.found)), |name| quoted_variable(session, name));
     let reason = match &near.narrowing {
         Narrowing::Shape(pattern) => format!("has {} where the case has {found}", quote(&naming.of_clause(pattern))),
@@ -42,7 +43,7 @@ pub(super) fn explain(session: &Session, mut diagnostic: Diagnostic, case: &Case
 /// Says which variables of `case` could not be split.
 pub(super) fn explain_stuck(session: &Session, diagnostic: Diagnostic, case: &Case) -> Diagnostic {
     let Some(variable) = case.stuck.first() else { return diagnostic };
-    let variable = Naming::new(&session.names, &case.goal.unknowns).excerpt(variable);
+    let variable = Naming::new(&session.names, &case.goal).excerpt(variable);
     diagnostic.note(format!(
         "`{variable}` cannot be split into cases, because that needs an equation outside the pattern fragment;\n\
          state the equation as an extra input of an equality type, and split on that in a lemma"

@@ -11,7 +11,7 @@ use crate::meta::sites::locate;
 use crate::{Diagnostic, Session};
 
 pub(super) fn not_covered(session: &Session, premise: &Site, family: Const, missing: &Missing) -> Diagnostic {
-    let print = |case: &Case| Naming::new(&session.names, &case.goal.unknowns).excerpt(&case.goal.term);
+    let print = |case: &Case| Naming::new(&session.names, &case.goal).excerpt(&case.goal.term);
     let cases: Vec<String> = missing.cases.iter().map(print).collect();
     let name = named(session, family);
     let diagnostic =

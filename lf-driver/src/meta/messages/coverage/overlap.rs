@@ -12,7 +12,7 @@ use crate::{Diagnostic, Session};
 
 pub(super) fn diagnostic(session: &Session, directive: Place, overlap: &Overlap) -> Diagnostic {
     let Overlap { family, first, second, inputs, certain } = overlap;
-    let inputs = Naming::new(&session.names, &inputs.unknowns).excerpt(&inputs.term);
+    let inputs = Naming::new(&session.names, inputs).excerpt(&inputs.term);
     let verb = if *certain { "apply" } else { "may apply" };
     let message = format!("two rules of {} {verb} to the same inputs", named(session, *family));
     let mut diagnostic = Diagnostic::error("overlapping-clauses", message)

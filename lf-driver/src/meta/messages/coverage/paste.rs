@@ -1,0 +1,78 @@
+//! Making a missing case ready to paste: a text that reconstructs, and a place for it.
+
+use lf_core::Const;
+use lf_core::packed::Tag;
+use lf_elab::Place;
+use lf_elab::twelf::{Store, Term, View};
+use lf_meta::internal::Facts;
+use lf_meta::internal::coverage::Case;
+use lf_syntax::directive::Directive;
+use lf_syntax::{DeclarationKind, Parser, Span};
+
+use super::naming::Naming;
+use super::read_again;
+use crate::Session;
+
+/// The case in its short form if that would be accepted as a clause's head, or else with types.
+pub(super) fn clause_head(session: &mut Session, case: &Case) -> String {
+    let naming = Naming::new(&session.names, &case.goal);
+    let (plain, annotated) = (naming.whole(&case.goal.term), naming.whole(&case.annotated));
+    if plain != annotated && !is_acceptable(session, &plain) && is_acceptable(session, &annotated) {
+        annotated
+    } else {
+        plain
+    }
+}
+
+fn is_acceptable(session: &mut Session, head: &str) -> bool {
+    let text = format!("- : {head}.");
+    let Some(Ok(declaration)) = session.names.parse(&mut Parser::new(&text)) else { return false };
+    let DeclarationKind::Constant(constant) = &declaration.kind else { return false };
+    let tables = &session.meta.tables;
+    session.twelf.reconstruct(&session.names, &declaration.terms, |job| {
+        let Ok(clause) = job.constant(constant) else { return false };
+        let (variables, _) = job.store.restore(&clause.general);
+        let facts = tables.at(job.store.signature(), tables.now());
+        variables.iter().all(|variable| keeps_subordination(&job.store, &facts, variable.ty))
+    })
+}
+
+/// An inferred variable depends on all that is bound around it, which a frozen family may not allow.
+fn keeps_subordination(store: &Store, facts: &Facts, mut ty: Term) -> bool {
+    let upper = store.target(ty);
+    while let View::Pi { domain, body, .. } = store.view(ty) {
+        if store.target(domain).zip(upper).is_some_and(|(lower, upper)| !facts.below(lower, upper)) {
+            return false;
+        }
+        ty = body;
+    }
+    true
+}
+
+/// The end of the last declaration that new clauses should follow, if it lies before the directive in its file.
+pub(super) fn insertion_point(
+    session: &mut Session,
+    directive: Place,
+    family: Const,
+    cases: &[&Case],
+) -> Option<Place> {
+    let is_before = |constant: &Const| session.names.entry(*constant).place < directive;
+    let tags = cases.iter().flat_map(|case| case.annotated.root().tags());
+    let mentioned = tags.filter_map(|tag| if let Tag::Const(constant) = tag { Some(constant) } else { None });
+    let mentioned = mentioned.filter(|constant| constant.index() < session.names.entries().len());
+    let clauses = session.twelf.signature.clauses(family).iter().copied().filter(is_before);
+    let last = session.names.entry(clauses.chain(mentioned).max()?);
+    let end_of = |span: Span| Place { file: directive.file, span: Span { start: span.end, end: span.end } };
+    let mut point = (last.place.file == directive.file).then(|| end_of(last.declaration))?;
+    while let Some(next) = read_again(session, point)
+        && matches!(
+            next.kind,
+            DeclarationKind::Fixity(..)
+                | DeclarationKind::NamePreference(_)
+                | DeclarationKind::Directive(Directive::Mode(_))
+        )
+    {
+        point = end_of(next.span);
+    }
+    Some(point)
+}
