@@ -2,6 +2,7 @@
 
 use lf_core::{Limit, Metered};
 
+use super::solve::{Obstacle, Pruned};
 use super::{Clash, Failure};
 use crate::twelf::terms::{Args, Head, Meta, Param, Store, Term, View};
 
@@ -163,8 +164,12 @@ impl Store<'_> {
             Head::Meta(meta) => {
                 if at != Position::Flexible && self.loose(term) > depth + job.pattern.fixed {
                     match self.prune_escaping(job, meta, args, depth)? {
-                        Some(true) => return self.invert_at(job, term, depth, at),
-                        Some(false) => {
+                        Some(Ok(())) => return self.invert_at(job, term, depth, at),
+                        Some(Err(Obstacle::Stuck)) => {
+                            job.stuck = true;
+                            return Ok(term);
+                        }
+                        Some(Err(Obstacle::Needed)) => {
                             job.doubt = Some(Clash::Escape);
                             return Ok(term);
                         }
@@ -225,7 +230,13 @@ impl Store<'_> {
     }
 
     /// If `args` are a pattern with variables that are out of scope, prunes them from `meta` and says if that worked.
-    fn prune_escaping(&mut self, job: &Inversion, meta: Meta, args: Args, depth: u32) -> Result<Option<bool>, Failure> {
+    fn prune_escaping(
+        &mut self,
+        job: &Inversion,
+        meta: Meta,
+        args: Args,
+        depth: u32,
+    ) -> Result<Option<Pruned<()>>, Failure> {
         let keep = self.with_pattern(args, |store, own| {
             let kept = |store: &mut Self, position: usize| {
                 let index = store.variables(own)[position];

@@ -6,6 +6,16 @@ use super::invert::{Inversion, Pattern};
 use super::{Clash, Constraint, Failure, Outcome};
 use crate::twelf::terms::{Args, Context, Head, Meta, Store, Term, View};
 
+/// Why a metavariable cannot lose an argument that its type mentions.
+#[derive(Clone, Copy)]
+pub(super) enum Obstacle {
+    /// The type mentions it only in an argument of another metavariable, which may yet discard it.
+    Stuck,
+    Needed,
+}
+
+pub(super) type Pruned<T> = Result<T, Obstacle>;
+
 impl Store<'_> {
     /// `flexible = other`, where `flexible` is `meta args` and `other` has another head. False if it has to wait.
     pub(super) fn solve(
@@ -93,39 +103,44 @@ impl Store<'_> {
                 Ok(pairs.map(|(first, second)| first == second).collect::<Vec<bool>>())
             })
         })?;
-        match agreement.flatten() {
-            Some(keep) if self.prune(meta, &keep)? => return Ok(()),
-            Some(_) => self.doubt(Clash::Escape)?,
-            None => {}
+        match agreement.flatten().map(|keep| self.prune(meta, &keep)).transpose()? {
+            Some(Ok(())) => return Ok(()),
+            Some(Err(Obstacle::Needed)) => self.doubt(Clash::Escape)?,
+            Some(Err(Obstacle::Stuck)) | None => {}
         }
         self.postpone(left.0, right.0, depth)
     }
 
-    /// Solves `meta` by a new metavariable that takes only the arguments to `keep`. False if its type needs others.
-    pub(super) fn prune(&mut self, meta: Meta, keep: &[bool]) -> Result<bool, Failure> {
+    /// Solves `meta` by a new metavariable that takes only the arguments to `keep`, unless its type mentions others.
+    pub(super) fn prune(&mut self, meta: Meta, keep: &[bool]) -> Result<Pruned<()>, Failure> {
         self.meter().charge(keep.len() as u64)?;
         let (mut context, mut ty) = (Context::EMPTY, self.meta_type(meta)?);
         let mut kept: Vec<(u32, Term)> = Vec::new();
         for (level, &keep) in (0..).zip(keep) {
-            let View::Pi { name, domain, body, .. } = self.view(ty) else { return Ok(false) };
+            let View::Pi { name, domain, body, .. } = self.view(ty) else { return Ok(Err(Obstacle::Needed)) };
             if keep {
-                let Some(strengthened) = self.restrict(domain, level, &kept, meta)? else { return Ok(false) };
-                context = self.extend(context, name, strengthened);
+                match self.restrict(domain, level, &kept, meta)? {
+                    Ok(strengthened) => context = self.extend(context, name, strengthened),
+                    Err(obstacle) => return Ok(Err(obstacle)),
+                }
                 kept.push((level, domain));
             }
             ty = body;
         }
         let arity = keep.len() as u32;
-        let Some(ty) = self.restrict(ty, arity, &kept, meta)? else { return Ok(false) };
+        let ty = match self.restrict(ty, arity, &kept, meta)? {
+            Ok(ty) => ty,
+            Err(obstacle) => return Ok(Err(obstacle)),
+        };
         if self.solution(meta).is_some() {
-            return Ok(true);
+            return Ok(Ok(()));
         }
         let variables = kept.iter().map(|&(level, ty)| self.expand(Head::Var(arity - 1 - level), Args::NONE, ty));
         let variables = variables.collect::<Result<Vec<Term>, _>>()?;
         let pruned = self.fresh_like(meta, context, ty)?;
         let solution = self.instantiate(pruned, &variables)?;
         self.assign(meta, solution);
-        Ok(true)
+        Ok(Ok(()))
     }
 
     fn fresh_like(&mut self, meta: Meta, context: Context, ty: Term) -> Result<Term, Failure> {
@@ -137,9 +152,9 @@ impl Store<'_> {
     }
 
     /// Moves `ty` from a context of `depth` variables to that of the `kept` levels, pruning as needed.
-    fn restrict(&mut self, ty: Term, depth: u32, kept: &[(u32, Term)], meta: Meta) -> Result<Option<Term>, Failure> {
+    fn restrict(&mut self, ty: Term, depth: u32, kept: &[(u32, Term)], meta: Meta) -> Result<Pruned<Term>, Failure> {
         if self.loose(ty) == 0 {
-            return Ok(Some(ty));
+            return Ok(Ok(ty));
         }
         self.meter().charge(kept.len() as u64)?;
         let start = self.own.patterns.len();
@@ -148,8 +163,10 @@ impl Store<'_> {
         let restricted = self.invert(&mut inversion, ty);
         self.own.patterns.truncate(start);
         match restricted {
-            Ok(restricted) => Ok((!inversion.stuck && inversion.doubt.is_none()).then_some(restricted)),
-            Err(Failure::Clash(_) | Failure::Doubt(_)) => Ok(None),
+            Ok(restricted) if inversion.doubt.is_none() => {
+                Ok(if inversion.stuck { Err(Obstacle::Stuck) } else { Ok(restricted) })
+            }
+            Ok(_) | Err(Failure::Clash(_) | Failure::Doubt(_)) => Ok(Err(Obstacle::Needed)),
             Err(limit) => Err(limit),
         }
     }
