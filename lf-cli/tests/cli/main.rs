@@ -2,6 +2,7 @@
 
 mod check;
 mod client;
+mod docs;
 mod edits;
 mod explain;
 mod export;
