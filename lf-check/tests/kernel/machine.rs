@@ -81,3 +81,45 @@ fn a_spelt_out_variable_is_shared_as_that_variable() {
         });
     }
 }
+
+/// Whether the syntactic comparison settles `left = right`, where in each side variable 0 stands for `s a` and
+/// variable 1 for `x`. The constants are not declared, so the algorithm itself can only fail.
+fn plainly_same(left: &Term, right: &Term, reduced: bool) -> bool {
+    let mut same = false;
+    on_a_machine(|machine, closure| {
+        let [left, right] = [left, right].map(|side| {
+            let [term, value, variable] =
+                [side, &nest(S, 1, atom(A)), &var(0)].map(|t| machine.load(t.root()).unwrap());
+            let value = machine.delay(Closure::closed(value)).unwrap();
+            let env = machine.extend(closure.env, value);
+            if reduced {
+                machine.as_product(Closure { term: variable, env }).unwrap_err();
+            }
+            Closure { term, env }
+        });
+        same = matches!(machine.decide(left, right, SimpleType::BASE), Ok(None));
+    });
+    same
+}
+
+#[test]
+fn terms_that_differ_by_a_substitution_are_compared_without_reduction() {
+    let value = || nest(S, 1, atom(A));
+    let g = |first, second| Term::constant(G, [first, second]);
+    let kind = |argument| Term::arrow(nest(P, 1, argument), Term::type_kind());
+    let function = |argument| nest(S, 1, Term::lambda(atom(I), g(var(0), argument)));
+    let spelt_out = Term::lambda(atom(I), Term::variable(2, [var(0)]));
+    let pairs = [
+        (g(var(0), atom(B)), g(value(), atom(B))),
+        (kind(var(0)), kind(value())),
+        (function(var(1)), function(value())),
+        (g(var(1), var(0)), g(spelt_out, value())),
+    ];
+    for (left, right) in &pairs {
+        for reduced in [false, true] {
+            assert!(plainly_same(left, right, reduced) && plainly_same(right, left, reduced), "{left:?}");
+        }
+        assert!(plainly_same(left, left, false), "{left:?}");
+    }
+    assert!(!plainly_same(&nest(S, 1000, var(0)), &nest(S, 1000, value()), false), "the walk is bounded");
+}
