@@ -34,10 +34,11 @@ impl<'a> Choices<'a> {
         if self.one_in(2) { [b, a] } else { [a, b] }
     }
 
-    /// A source for decisions that are made later, by other code.
+    /// A source for decisions that are made later, by other code. One in three is empty, since a large term would
+    /// otherwise never be written plainly.
     pub fn split(&mut self, length: usize) -> Vec<u8> {
         match self.0.arbitrary::<u32>().unwrap_or(0) {
-            0 => Vec::new(),
+            seed if seed % 3 == 0 => Vec::new(),
             seed => seeded_bytes(seed.into(), length),
         }
     }

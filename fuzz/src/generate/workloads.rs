@@ -32,7 +32,7 @@ impl Generator<'_> {
     /// The same shapes around two unequal objects. Each is injective, so the results are unequal too.
     pub fn apart_workload(&mut self, pair: [Typed; 2]) -> [Typed; 2] {
         let ty = pair[0].classifier().clone();
-        match self.choices.below(12) {
+        match self.choices.below(14) {
             0 => {
                 let (node, height) = (self.postulate(&ty.arrow(&ty.arrow(&ty))), self.height());
                 // The two towers differ in one leaf only: the first, or the last.
@@ -59,16 +59,19 @@ impl Generator<'_> {
                 let second = first + 1 + self.choices.below(vars.len() - first - 1);
                 [first, second].map(|position| wrapper.app(&Typed::var(&vars[position])).lam(&vars))
             }
-            5 => {
+            4 | 5 => {
                 let hole = Var::fresh(&ty);
                 let around = self.nested(&Equal::reflexivity(&Typed::var(&hole))).left().clone();
                 pair.map(|term| around.substitute(&hole, &term))
             }
             6 => pair.map(|term| self.costly_and_ignored(&Equal::reflexivity(&term)).left().clone()),
-            7 => self.almost_aliases(&pair),
-            8 => pair.map(|term| self.define(&term)),
-            9 | 10 => self.almost_eta(),
-            4 => pair.map(|term| self.long_environment(&Equal::reflexivity(&term)).left().clone()),
+            7 | 8 => self.almost_aliases(&pair),
+            9 => {
+                let parameters = pair[0].free().union(pair[1].free());
+                pair.map(|term| self.define_over(&term, &parameters))
+            }
+            10 | 11 => self.almost_eta(),
+            12 => pair.map(|term| self.long_environment(&Equal::reflexivity(&term)).left().clone()),
             _ => {
                 let (m, n) = (1 + self.choices.below(6), self.choices.below(6));
                 let times = self.times();
@@ -127,7 +130,8 @@ impl Generator<'_> {
     fn nested(&mut self, equal: &Equal) -> Equal {
         let ty = equal.left().classifier();
         let step = Equal::reflexivity(&self.postulate(&ty.arrow(ty)));
-        (0..self.choices.below(if self.heavy { 250 } else { 24 })).fold(equal.clone(), |inner, _| step.app(&inner))
+        let depth = self.choices.below(24) + if self.choices.one_in(2) { 180 } else { 0 };
+        (0..depth).fold(equal.clone(), |inner, _| step.app(&inner))
     }
 
     /// From `M = N`, derives `first M P = first N Q`, where `P` and `Q` differ, but only after much reduction.
@@ -143,12 +147,15 @@ impl Generator<'_> {
         reduce(equal.left(), &ignored[0]).then(equal).then(&reduce(equal.right(), &ignored[1]).symmetry())
     }
 
-    /// `f M N`, and `d M N` for a `d` that would be an alias of `f` if it did not swap or repeat its arguments.
+    /// `d M N` for two heads out of `f` and three definitions that swap or repeat its arguments: no aliases, and no twins.
     fn almost_aliases(&mut self, [m, n]: &[Typed; 2]) -> [Typed; 2] {
         let ty = m.classifier();
         let (f, vars) = (self.postulate(&ty.arrow(&ty.arrow(ty))), [Var::fresh(ty), Var::fresh(ty)]);
-        let used = [[1, 0], [0, 0], [1, 1]][self.choices.below(3)].map(|position| vars[position].clone());
-        [self.define(&f.app_vars(&used).lam(&vars)), f].map(|head| head.app(m).app(n))
+        let mut heads = vec![f.clone()];
+        for used in [[1, 0], [0, 0], [1, 1]] {
+            heads.push(self.define(&f.app_vars(&used.map(|position| vars[position].clone())).lam(&vars)));
+        }
+        [(); 2].map(|()| heads.remove(self.choices.below(heads.len())).app(m).app(n))
     }
 
     /// `λf g y. c (λh. c′ F)`, where `F` is `f` on one side, and nearly its η-expansion on the other.

@@ -41,6 +41,15 @@ fn forms_are_beta_normal_and_eta_long_at_every_level() {
 }
 
 #[test]
+fn one_open_term_has_a_form_for_each_context() {
+    let typing = "{k:(((i -> i) -> i) -> (i -> i) -> i) -> ((i -> i) -> i -> i) -> i} ⊢ \
+                  k ([u:(i -> i) -> i] [v:i -> i] u v) ([u:i -> i] [v:i] u v) : i";
+    let mut world = World::standard();
+    let context = world.judgment(typing).context;
+    assert_eq!(forms(&mut world, typing), [world.written(context, "k ([u] [v] u [x] v x) ([u] [v] u v)")]);
+}
+
+#[test]
 fn labels_are_restored_from_the_type() {
     for [typing, form, labelled] in FORMS {
         let mut world = World::standard();

@@ -219,6 +219,13 @@ fn heap_and_stack_count_as_memory() {
 }
 
 #[test]
+fn a_declaration_does_not_pay_for_the_memory_of_earlier_ones() {
+    let mut checker = prelude_with(limits(|limits| limits.memory = 1 << 20));
+    let f = doubling(&mut checker, 8).unwrap();
+    assert!(checker.declare_all(&vec![commutation(f); 200]).iter().all(|outcome| outcome.result.is_ok()));
+}
+
+#[test]
 fn a_type_that_is_too_large_to_write_out_reaches_the_memory_limit() {
     let checker = prelude_with(limits(|limits| (limits.memory, limits.work) = (1 << 20, 1_000_000)));
     let bind = |body, value| Term::new(Tag::Apply, [Term::lambda(atom(I), body), value]);

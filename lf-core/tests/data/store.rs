@@ -1,6 +1,6 @@
 //! The store's own duties: packing, memory, and the steps that a builder keeps.
 
-use lf_core::declarative::{Builder, Judgment, Rule};
+use lf_core::declarative::{BadStep, Builder, Fault, Judgment, Rule, StepId};
 use lf_core::packed::{Tag, Term};
 use lf_core::terms::{Context, Entry, Family, Form, Kind, Store};
 use lf_core::{Const, Limit, Limits, Name, Signature};
@@ -54,6 +54,11 @@ fn remembered_substitutions_count_as_memory() {
     let variables = Vec::from_iter((0..200).map(|index| store.variable(index)));
     let all = (1..200).try_for_each(|count| variables.iter().try_for_each(|&x| store.weaken(x, count).map(drop)));
     assert_eq!(all, Err(Limit::Memory));
+}
+
+#[test]
+fn a_bad_step_says_which_it_is() {
+    assert_eq!(BadStep { step: StepId(7), fault: Fault::Circular }.to_string(), "step 7 does not stand: Circular");
 }
 
 #[test]
