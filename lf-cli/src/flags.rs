@@ -50,5 +50,6 @@ impl Flags {
                 break;
             }
         }
+        progress::finish_loading();
     }
 }

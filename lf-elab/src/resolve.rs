@@ -59,7 +59,7 @@ impl std::error::Error for ResolveError {}
 #[derive(Clone, Copy, Debug)]
 enum Step {
     Term(TermId),
-    Bind(Symbol),
+    Body(Symbol, TermId),
     Close,
     UnbindAndClose,
 }
@@ -106,39 +106,52 @@ impl Resolver {
 
     fn run(&mut self, names: &Names, terms: &Terms) -> Result<(), (Unresolved, Span)> {
         while let Some(step) = self.steps.pop() {
-            match step {
-                Step::Term(term) => self.start(names, terms, term)?,
-                Step::Bind(variable) => self.bind(variable),
-                Step::Close => self.builder.close(),
-                Step::UnbindAndClose => {
-                    self.unbind();
-                    self.builder.close();
+            let mut next = match step {
+                Step::Term(term) => Some(term),
+                Step::Body(variable, body) => {
+                    self.bind(variable);
+                    Some(body)
                 }
+                Step::Close | Step::UnbindAndClose => {
+                    if let Step::UnbindAndClose = step {
+                        self.unbind();
+                    }
+                    self.builder.close();
+                    None
+                }
+            };
+            while let Some(term) = next {
+                next = self.start(names, terms, term)?;
             }
         }
         Ok(())
     }
 
-    /// Writes the term's first node, and plans the rest.
-    #[inline]
-    fn start(&mut self, names: &Names, terms: &Terms, term: TermId) -> Result<(), (Unresolved, Span)> {
+    /// Writes the term's first node, plans the rest, and gives the part that comes next, if it has any.
+    #[inline(always)]
+    fn start(&mut self, names: &Names, terms: &Terms, term: TermId) -> Result<Option<TermId>, (Unresolved, Span)> {
         let head = |this: &Self, name, term| {
             this.head(names, name).ok_or_else(|| (Unresolved::Undeclared(name), terms.span(term)))
         };
-        match terms[term] {
-            Term::Name(name) => self.builder.leaf(head(self, name, term)?),
-            Term::App(..) => {
+        // Names are most of the nodes, and a test of its own is cheaper than the jump.
+        if let Term::Name(name) = terms[term] {
+            self.builder.leaf(head(self, name, term)?);
+            return Ok(None);
+        }
+        Ok(match terms[term] {
+            Term::App(mut function, mut argument) => {
                 self.steps.push(Step::Close);
-                let mut function = term;
-                while let Term::App(inner, argument) = terms[function] {
+                while let Term::App(inner, earlier) = terms[function] {
                     self.steps.push(Step::Term(argument));
-                    function = inner;
+                    (function, argument) = (inner, earlier);
                 }
                 if let Term::Name(name) = terms[function] {
                     self.builder.open(head(self, name, function)?);
+                    Some(argument)
                 } else {
                     self.builder.open(Tag::Apply);
-                    self.steps.push(Step::Term(function));
+                    self.steps.push(Step::Term(argument));
+                    Some(function)
                 }
             }
             Term::Arrow(domain, body) => self.abstraction(Tag::Pi, Symbol::ANONYMOUS, Some(domain), body),
@@ -149,24 +162,34 @@ impl Resolver {
             Term::Lambda(binder, body) => {
                 let binder = terms[binder];
                 let tag = if binder.label.is_some() { Tag::Lam } else { Tag::BareLam };
-                self.abstraction(tag, binder.name.symbol, binder.label, body);
+                self.abstraction(tag, binder.name.symbol, binder.label, body)
             }
             Term::Ascription(inner, classifier) => {
                 self.builder.open(Tag::Ascribe);
-                self.steps.extend([Step::Close, Step::Term(classifier), Step::Term(inner)]);
+                self.steps.extend([Step::Close, Step::Term(classifier)]);
+                Some(inner)
             }
-            Term::Type => self.builder.leaf(Tag::Type),
+            Term::Type => {
+                self.builder.leaf(Tag::Type);
+                None
+            }
             Term::Hole => return Err((Unresolved::Hole, terms.span(term))),
-            Term::String(_) => return Err((Unresolved::String, terms.span(term))),
-        }
-        Ok(())
+            _ => return Err((Unresolved::String, terms.span(term))),
+        })
     }
 
-    #[inline]
-    fn abstraction(&mut self, tag: fn(Name) -> Tag, variable: Symbol, label: Option<TermId>, body: TermId) {
+    #[inline(always)]
+    fn abstraction(
+        &mut self,
+        tag: fn(Name) -> Tag,
+        variable: Symbol,
+        label: Option<TermId>,
+        body: TermId,
+    ) -> Option<TermId> {
         self.builder.open(tag(hint(variable)));
-        self.steps.extend([Step::UnbindAndClose, Step::Term(body), Step::Bind(variable)]);
-        self.steps.extend(label.map(Step::Term));
+        self.steps.push(Step::UnbindAndClose);
+        self.steps.push(Step::Body(variable, body));
+        label
     }
 
     #[inline]

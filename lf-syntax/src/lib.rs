@@ -32,10 +32,10 @@ mod fixity;
 mod lexer;
 mod parse;
 mod print;
+mod split;
 mod symbol;
 mod term;
 mod token;
-mod word;
 
 pub use declaration::{Constant, Declaration, DeclarationKind, Modifier, NamePreference};
 pub use error::{ErrorKind, Expected, SyntaxError};

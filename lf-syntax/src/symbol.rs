@@ -7,7 +7,6 @@ use rustc_hash::FxBuildHasher;
 
 use crate::Span;
 use crate::token::is_upper_case;
-use crate::word::ShortWord;
 
 /// An identifier, as its number in a [`Symbols`] table. Numbers are dense and count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,7 +37,7 @@ struct Entry {
     symbol: Symbol,
 }
 
-/// A [`ShortWord`], or the hash of a longer one with its top bit set. Most
+/// A text of at most seven bytes together with its length, or the hash of a longer one with its top bit set. Most
 /// identifiers are short, and are then found without reading the table's texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Key(u64);
@@ -47,8 +46,18 @@ impl Key {
     const LONG: u64 = 1 << 63;
 
     fn of(text: &str) -> Key {
-        let short = ShortWord::at(text.as_bytes(), 0, text.len());
-        Key(short.map_or_else(|| FxBuildHasher.hash_one(text.as_bytes()) | Key::LONG, |word| word.0))
+        let mut bytes = [0; 8];
+        if text.len() >= bytes.len() {
+            return Key(FxBuildHasher.hash_one(text.as_bytes()) | Key::LONG);
+        }
+        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        Key::short(bytes, text.len())
+    }
+
+    /// The key of the first `length` of these bytes, which are not all of them.
+    #[inline]
+    fn short(bytes: [u8; 8], length: usize) -> Key {
+        Key(u64::from_le_bytes(bytes) & ((1 << (8 * length)) - 1) | (length as u64) << 56)
     }
 
     fn is_exact(self) -> bool {
@@ -76,6 +85,7 @@ impl Symbols {
     }
 
     /// The symbol for `text`, which is added if it is new.
+    #[inline(never)]
     pub fn intern(&mut self, text: &str) -> Symbol {
         let key = Key::of(text);
         self.find(key, text).unwrap_or_else(|| self.add(key, text))
@@ -84,8 +94,9 @@ impl Symbols {
     /// As [`Symbols::intern`], for a part of a longer text.
     #[inline(always)]
     pub(crate) fn intern_at(&mut self, text: &str, span: Span) -> Symbol {
-        let short = ShortWord::at(text.as_bytes(), span.start as usize, (span.end - span.start) as usize);
-        let found = short.and_then(|word| self.table.find(Key(word.0).hash(), |entry| entry.key == Key(word.0)));
+        let (rest, length) = (&text.as_bytes()[span.start as usize..], (span.end - span.start) as usize);
+        let key = rest.first_chunk().filter(|_| length < 8).map(|&bytes| Key::short(bytes, length));
+        let found = key.and_then(|key| self.table.find(key.hash(), |entry| entry.key == key));
         match found {
             Some(entry) => entry.symbol,
             None => self.intern(&text[span.range()]),

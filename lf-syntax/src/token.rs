@@ -1,9 +1,9 @@
 //! Tokens.
 
 use crate::Span;
-use crate::word::ShortWord;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)] // Leaves a token without padding, which is copied piecemeal.
 pub(crate) enum Kind {
     Name,
     Type,
@@ -41,30 +41,40 @@ pub(crate) struct Token {
 impl Kind {
     /// The kind of a run of identifier characters.
     #[inline]
-    pub fn of_word(word: Option<ShortWord>) -> Kind {
-        const RESERVED: [(ShortWord, Kind); 5] = [
-            (ShortWord::of(b"->"), Kind::Arrow),
-            (ShortWord::of(b"<-"), Kind::BackArrow),
-            (ShortWord::of(b"="), Kind::Equal),
-            (ShortWord::of(b"_"), Kind::Underscore),
-            (ShortWord::of(b"type"), Kind::Type),
-        ];
-        RESERVED.into_iter().fold(Kind::Name, |kind, (text, reserved)| if word == Some(text) { reserved } else { kind })
+    pub fn of_word(word: &[u8]) -> Kind {
+        match word {
+            b"->" => Kind::Arrow,
+            b"<-" => Kind::BackArrow,
+            b"=" => Kind::Equal,
+            b"_" => Kind::Underscore,
+            b"type" => Kind::Type,
+            _ => Kind::Name,
+        }
     }
 
+    /// The kind of the word, punctuation or control character that starts with this byte, if that settles it.
     #[inline]
-    pub fn of_punctuation(byte: u8) -> Option<Kind> {
-        Some(match byte {
-            b'(' => Kind::OpenParen,
-            b')' => Kind::CloseParen,
-            b'[' => Kind::OpenBracket,
-            b']' => Kind::CloseBracket,
-            b'{' => Kind::OpenBrace,
-            b'}' => Kind::CloseBrace,
-            b':' => Kind::Colon,
-            b'.' => Kind::Period,
-            _ => return None,
-        })
+    pub fn of_first_byte(byte: u8) -> Option<Kind> {
+        static KINDS: [Option<Kind>; 256] = {
+            let (mut kinds, mut byte) = ([None; 256], 0);
+            while byte < kinds.len() {
+                kinds[byte] = match byte as u8 {
+                    b'(' => Some(Kind::OpenParen),
+                    b')' => Some(Kind::CloseParen),
+                    b'[' => Some(Kind::OpenBracket),
+                    b']' => Some(Kind::CloseBracket),
+                    b'{' => Some(Kind::OpenBrace),
+                    b'}' => Some(Kind::CloseBrace),
+                    b':' => Some(Kind::Colon),
+                    b'.' | b'-' | b'<' | b'=' | b'_' | b't' => None,
+                    other if is_visible(other) => Some(Kind::Name),
+                    _ => Some(Kind::ControlCharacter),
+                };
+                byte += 1;
+            }
+            kinds
+        };
+        KINDS[usize::from(byte)]
     }
 
     pub fn is_closer(self) -> bool {
@@ -78,11 +88,12 @@ impl Kind {
 
 /// Whether the byte can be part of an identifier. Every byte of a non-ASCII character can.
 pub fn is_identifier_byte(byte: u8) -> bool {
-    is_visible(byte) && Kind::of_punctuation(byte).is_none() && !matches!(byte, b'%' | b'"')
+    is_visible(byte) && !b"()[]{}:.%\"".contains(&byte)
 }
 
-fn is_visible(byte: u8) -> bool {
-    byte > b' ' && byte != 0x7f
+#[inline]
+pub(crate) const fn is_visible(byte: u8) -> bool {
+    (byte > b' ') & (byte != 0x7f)
 }
 
 #[inline]
@@ -92,9 +103,7 @@ pub(crate) fn is_blank(byte: u8) -> bool {
 
 /// Whether `text` is read as one name, and not as a reserved word or as several tokens.
 pub fn is_identifier(text: &str) -> bool {
-    !text.is_empty()
-        && text.bytes().all(is_identifier_byte)
-        && Kind::of_word(ShortWord::at(text.as_bytes(), 0, text.len())) == Kind::Name
+    !text.is_empty() && text.bytes().all(is_identifier_byte) && Kind::of_word(text.as_bytes()) == Kind::Name
 }
 
 /// Whether the character looks like a space or like nothing, and yet is read as part of a name.

@@ -136,7 +136,7 @@ impl<'a, S: Scope> Cursor<'a, S> {
     }
 
     /// A name or `_`.
-    #[inline]
+    #[inline(always)]
     pub fn optional_name(&mut self) -> Parsed<Ident> {
         let span = self.peek().span;
         if self.eat(Kind::Underscore) { Ok(Ident { symbol: Symbol::ANONYMOUS, span }) } else { self.name() }

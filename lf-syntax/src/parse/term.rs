@@ -53,7 +53,7 @@ impl<S: Scope> Cursor<'_, S> {
         loop {
             let token = self.peek();
             match token.kind {
-                Kind::Name => self.constant_or_variable(state, token)?,
+                Kind::Name => self.names_in_a_row(state)?,
                 Kind::OpenParen => {
                     self.at += 1;
                     state.open_brackets += 1;
@@ -142,13 +142,33 @@ impl<S: Scope> Cursor<'_, S> {
         Ok(())
     }
 
+    /// Most of a large text is `f x y z`. This loop keeps the application so far in registers.
     #[inline]
+    fn names_in_a_row(&mut self, state: &mut State) -> Parsed<()> {
+        let (mut rest, mut operand) = (&self.tokens[self.at..], state.operand);
+        while let &[Token { kind: Kind::Name, span }, Token { kind: next, .. }, ..] = rest
+            && next != Kind::Dot
+            && let symbol = self.symbols.intern_at(self.text, span)
+            && self.scope.fixity(symbol).is_none()
+        {
+            let leaf = self.add(Term::Name(symbol), span);
+            (rest, operand) = (&rest[1..], Some(self.juxtapose(operand, leaf)));
+        }
+        (self.at, state.operand) = (self.tokens.len() - rest.len(), operand);
+        if rest[0].kind == Kind::Name { self.constant_or_variable(state, rest[0]) } else { Ok(()) }
+    }
+
+    #[inline(never)]
     fn constant_or_variable(&mut self, state: &mut State, token: Token) -> Parsed<()> {
         let name = self.name()?;
-        let Some(fixity) = self.scope.fixity(name.symbol) else {
-            self.leaf(state, Term::Name(name.symbol), name.span);
-            return Ok(());
-        };
+        match self.scope.fixity(name.symbol) {
+            None => self.leaf(state, Term::Name(name.symbol), name.span),
+            Some(fixity) => self.operator(state, token, name, fixity)?,
+        }
+        Ok(())
+    }
+
+    fn operator(&mut self, state: &mut State, token: Token, name: Ident, fixity: Fixity) -> Parsed<()> {
         let grouping = Grouping::of(fixity);
         if !matches!(fixity, Fixity::Prefix(_)) {
             self.take_left_operand(state, token, grouping)?;
