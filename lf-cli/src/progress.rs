@@ -12,7 +12,7 @@ use lf_driver::internal::escape;
 const FIRST_DRAWING: Duration = Duration::from_secs(1);
 const REDRAWING: Duration = Duration::from_millis(200);
 /// The most characters of a file's name, so that the line does not wrap.
-const LONGEST_NAME: usize = 36;
+const LONGEST_NAME: usize = 32;
 const ERASE: &str = "\r\x1b[K";
 
 /// The terminal's last line, of which a process has one.
@@ -101,7 +101,11 @@ fn draw(elapsed: Duration) {
         Stage::Checking(source, offset) => {
             let name = source.path().file_name().unwrap_or_default().to_string_lossy();
             let name: String = escape(&name).chars().take(LONGEST_NAME).collect();
-            format!("checking {name}:{}, {}%", source.position(*offset).line, offset * 100 / source.text().len().max(1))
+            format!(
+                "checking {name} from line {}, {}%",
+                source.position(*offset).line,
+                offset * 100 / source.text().len().max(1)
+            )
         }
         Stage::Answering => "working".into(),
     };

@@ -1,7 +1,18 @@
 //! From a file's bytes to its text.
 
+/// The text of a file, whose lines end with LF or CR LF.
+pub fn decode(bytes: Vec<u8>) -> String {
+    let text = characters(bytes);
+    // Where most lines end with CR alone, a comment would otherwise hide the rest of the file.
+    let lone_returns = text.match_indices('\r').filter(|&(at, _)| !text[at..].starts_with("\r\n")).count();
+    if lone_returns > 0 && lone_returns > text.matches('\n').count() {
+        return text.split("\r\n").map(|lines| lines.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n");
+    }
+    text
+}
+
 /// Reads UTF-8 or UTF-16, and drops a byte order mark. A byte that is not valid UTF-8 is read as Latin-1.
-pub fn decode(mut bytes: Vec<u8>) -> String {
+fn characters(mut bytes: Vec<u8>) -> String {
     match bytes[..] {
         [0xff, 0xfe, ..] => return utf16(&bytes[2..], u16::from_le_bytes),
         [0xfe, 0xff, ..] => return utf16(&bytes[2..], u16::from_be_bytes),

@@ -36,6 +36,7 @@ fn nesting_of_any_kind_is_checked_reported_and_freed_on_a_small_stack() {
         nest("a + ", "a", ""),
         nest("(", "a", " : i)"),
         nest("[x:i] ", "x", ""),
+        format!("{}[λ:i] {}", "[x:i] ".repeat(DEPTH), nest("(λ : i) + ", "a", "")),
         nest("([x:i] ", "x", ") a"),
     ];
     let types = [nest("i -> ", "i", ""), nest("(", "i", " -> i)"), nest("{x:i} ", "p x", ""), nest("", "i", " <- i")];

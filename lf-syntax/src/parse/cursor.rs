@@ -1,5 +1,9 @@
 //! A place among the tokens of one sentence, and the smallest steps of parsing.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashSet;
+
 use super::module::Modules;
 use crate::token::{Kind, Token, is_upper_case};
 use crate::{ErrorKind, Expected, Ident, Scope, Span, Symbol, Symbols, SyntaxError, Terms};
@@ -19,6 +23,8 @@ pub(super) struct Cursor<'a, S> {
     pub declares: Vec<Ident>,
     /// Whether the term being read is the classifier of a constant.
     pub in_classifier: bool,
+    /// How many tokens have been searched for binders, and the names that those bind.
+    pub bound: RefCell<(usize, FxHashSet<&'a str>)>,
 }
 
 impl<'a, S: Scope> Cursor<'a, S> {
@@ -30,7 +36,18 @@ impl<'a, S: Scope> Cursor<'a, S> {
         modules: &'a mut Modules,
     ) -> Self {
         let terms = Terms::with_capacity((tokens.len() * 3 / 2).min(1 << 12));
-        Cursor { text, tokens, at: 0, symbols, scope, modules, terms, declares: Vec::new(), in_classifier: false }
+        Cursor {
+            text,
+            tokens,
+            at: 0,
+            symbols,
+            scope,
+            modules,
+            terms,
+            declares: Vec::new(),
+            in_classifier: false,
+            bound: RefCell::default(),
+        }
     }
 
     #[inline]

@@ -63,15 +63,22 @@ impl<S: Scope> Cursor<'_, S> {
     /// Whether the token is a name that neither a constant, a binder nor Twelf's implicit quantifier can explain.
     fn is_unknown(&self, index: usize) -> bool {
         let name = self.spelling(self.tokens[index]);
-        let binds = |pair: &[Token]| {
-            matches!(pair[0].kind, Kind::OpenBrace | Kind::OpenBracket) && self.spelling(pair[1]) == name
-        };
         self.tokens[index].kind == Kind::Name
             && !is_upper_case(name)
             && !self.modules.qualified_names
             && self.symbols.get(name).is_none_or(|symbol| !self.scope.may_be_declared(symbol))
             && !self.declares.iter().skip(1).any(|declared| self.symbols.text(declared.symbol) == name)
-            && !self.tokens[..=index].windows(2).any(binds)
+            && !self.is_bound_by(index, name)
+    }
+
+    /// Whether a binder of this name starts before the token. Each token is searched once, whatever is asked.
+    fn is_bound_by(&self, index: usize, name: &str) -> bool {
+        let (searched, names) = &mut *self.bound.borrow_mut();
+        let pairs = self.tokens[index.min(*searched)..=index].windows(2);
+        let binders = pairs.filter(|pair| matches!(pair[0].kind, Kind::OpenBrace | Kind::OpenBracket));
+        names.extend(binders.map(|pair| self.spelling(pair[1])));
+        *searched = index.max(*searched);
+        names.contains(name)
     }
 
     /// Finds `λx` or `λ x` just before the cursor, or at it, where `λ` is an unknown name.
