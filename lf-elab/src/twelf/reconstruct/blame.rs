@@ -114,7 +114,7 @@ impl Reconstruction<'_> {
             let (legend, variable) = (legend(&exhibit), this.free_variable_at(this.head_of(id)));
             let mismatch =
                 Mismatch { expected, found, legend, path, failed, clash, why, callee, kinds, variable, rigid };
-            Ok(Fault::Mismatch(mismatch))
+            Ok(Fault::Mismatch(Box::new(mismatch)))
         })
     }
 

@@ -45,7 +45,7 @@ pub enum Fault {
     /// A constant whose own declaration failed. There is nothing new to say.
     DependsOnFailed(Const),
     /// A term's classifier is not the expected one.
-    Mismatch(Mismatch),
+    Mismatch(Box<Mismatch>),
     /// An argument to something that takes no more.
     TooManyArguments {
         /// What is applied.

@@ -91,18 +91,6 @@ impl Store<'_> {
         let variables = general.variables.iter().map(|&variable| Variable { ty: moved.term(variable.ty), ..variable });
         (variables.collect(), general.terms.iter().map(|&term| moved.term(term)).collect())
     }
-
-    /// Generalised terms, with a fresh object in `context` for each variable: those objects, and the terms.
-    pub fn restore_fresh(&mut self, context: Context, general: &General) -> Result<(Vec<Term>, Vec<Term>), Limit> {
-        let (variables, terms) = self.restore(general);
-        let mut values = Vec::with_capacity(variables.len());
-        for variable in variables {
-            let ty = self.instantiate(variable.ty, &values)?;
-            values.push(self.fresh(context, variable.name, ty)?);
-        }
-        let terms = terms.into_iter().map(|term| self.instantiate(term, &values)).collect::<Result<_, _>>()?;
-        Ok((values, terms))
-    }
 }
 
 /// Room for so many nodes spares most declarations any reallocation.

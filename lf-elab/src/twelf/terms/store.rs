@@ -310,12 +310,4 @@ impl<'s> Store<'s> {
         own.woken.clear();
         self.failed = None;
     }
-
-    /// The metavariables that existed at `mark` and have been solved since.
-    pub fn solved_since(&self, mark: Mark) -> impl Iterator<Item = Meta> + '_ {
-        self.own.trail[mark.trail as usize..].iter().filter_map(move |change| match *change {
-            Change::Solved(meta) if meta.0 < mark.metas => Some(meta),
-            _ => None,
-        })
-    }
 }

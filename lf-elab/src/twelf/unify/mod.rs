@@ -101,22 +101,6 @@ impl Store<'_> {
         self.own.trail.push(Change::Settled(position));
     }
 
-    /// Tries every constraint until none yields. A constraint wakes by itself only when a head is solved, so this finds
-    /// those that have become patterns through their arguments.
-    pub fn retry_constraints(&mut self) -> Outcome {
-        loop {
-            let mark = self.mark();
-            self.meter().charge(1)?;
-            for position in 0..self.own.postponed.len() as u32 {
-                self.retry(position)?;
-                self.propagate()?;
-            }
-            if self.solved_since(mark).next().is_none() {
-                return Ok(());
-            }
-        }
-    }
-
     /// The postponed equations whose sides are not equal by now. If there is one, the unifier has given up on it.
     pub fn constraints(&mut self) -> Result<Vec<Constraint>, Limit> {
         let mut left_over = Vec::new();
