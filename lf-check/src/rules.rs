@@ -106,7 +106,8 @@ impl<'a> Typing<'a> {
         judge: impl FnOnce(&mut Self, TermId) -> Judged<T>,
     ) -> Result<T, Error> {
         let root = self.machine.load(term.root());
-        root.map_err(Failure::from).and_then(|root| judge(self, root)).map_err(|failure| {
+        // The first level makes room on the stack, which the syntactic comparison counts on.
+        root.map_err(Failure::from).and_then(|root| self.deeper(|this| judge(this, root))).map_err(|failure| {
             let (place, fault) = *failure.0;
             let node = place.zip(root.ok()).map_or(0, |(place, root)| place.offset_from(root));
             Box::new(Rejection { origin: Origin { part, node }, context: self.machine.names(), fault })

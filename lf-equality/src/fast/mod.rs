@@ -19,7 +19,7 @@ mod syntactic;
 mod twins;
 
 use lf_core::packed::TermRef;
-use lf_core::{Const, Limit, Meter, Signature};
+use lf_core::{Const, Limit, Meter, Metered, Signature};
 
 pub(crate) mod exports {
     pub use super::compare::Disagreement;
@@ -60,7 +60,7 @@ pub fn equal(
     let mut compare = || {
         let (left, right) = (Closure::closed(machine.load(left)?), Closure::closed(machine.load(right)?));
         let classifier = SimpleType::of(machine.load(classifier)?);
-        machine.decide(left, right, classifier)
+        machine.deeper(|machine| machine.decide(left, right, classifier))
     };
     match compare() {
         Ok(disagreement) => Ok(disagreement.is_none()),
