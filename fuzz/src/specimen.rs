@@ -156,6 +156,10 @@ impl Page {
     }
 
     fn declaration(&mut self, number: usize, declaration: &Declaration) {
+        // Twelf takes a definition that may ignore an argument only in this form.
+        if matches!(declaration, Declaration::Definition { .. }) {
+            self.text += "%abbrev ";
+        }
         self.constant(Const(number as u32));
         for (sign, part) in [" : ", " = "].into_iter().zip(parts(declaration)) {
             if let Some(term) = part {
