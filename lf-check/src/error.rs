@@ -48,6 +48,7 @@ pub enum Part {
 
 /// What is wrong with a subterm, or why it could not be judged.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Fault {
     /// Its classifier is not the expected one.
     Mismatch(Difference),

@@ -15,9 +15,9 @@ pub enum Dialect {
 }
 
 impl Dialect {
-    /// The dialect that a file's extension stands for.
+    /// The dialect that a file's extension stands for, in upper or lower case.
     pub fn of(path: &Path) -> Dialect {
-        match path.extension().and_then(|extension| extension.to_str()) {
+        match path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase).as_deref() {
             Some("elf" | "thm" | "quy" | "cfg") => Dialect::Twelf,
             _ => Dialect::Lf,
         }

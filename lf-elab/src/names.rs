@@ -194,11 +194,13 @@ impl Names {
     }
 
     /// Whether a later declaration has taken the constant's name.
+    #[doc(hidden)]
     pub fn is_shadowed(&self, constant: Const) -> bool {
         self.lookup(self.entry(constant).name).is_some_and(|current| current != constant)
     }
 
     /// The name that `misspelt` most likely stands for, among these variables and the constants.
+    #[doc(hidden)]
     pub fn suggest(&self, misspelt: Symbol, variables: &[Symbol]) -> Option<Symbol> {
         /// Bounds on the cost of one suggestion. The latest names are the likeliest.
         const LONGEST: usize = 100;

@@ -34,11 +34,13 @@ pub enum Unresolved {
 
 impl ResolveError {
     /// The error for a name that stands outside any term, and is not declared.
+    #[doc(hidden)]
     pub fn undeclared(name: Ident) -> Self {
         ResolveError { kind: Unresolved::Undeclared(name.symbol), span: name.span, variables: Vec::new() }
     }
 
     /// The error for a variable of a context that has no type.
+    #[doc(hidden)]
     pub fn unlabelled(binder: &Binder) -> Self {
         ResolveError {
             kind: Unresolved::UnlabelledProduct(binder.name.symbol),

@@ -1,4 +1,17 @@
 //! Twelf's metatheorem checks: modes, worlds, termination, coverage and totality.
+//!
+//! Directives are recorded in tables, in order. Each check is then a pure function of the signature and of the tables
+//! at one moment, so checks can run in parallel. The interface is unstable; tools check metatheorems by loading them
+//! with `lf_driver`.
+//!
+//! | module | job |
+//! | --- | --- |
+//! | `tables` | what directives have stated; subordination and freezing |
+//! | `modes` | ground inputs give ground outputs |
+//! | `worlds` | each call's assumptions fit the callee's blocks |
+//! | `orders` | termination and reduction |
+//! | `coverage` | input and output coverage, and uniqueness |
+//! | `totality` | all of them together, for `%total` |
 
 mod check;
 mod coverage;

@@ -1,4 +1,4 @@
-//! Twelf's directives for metatheory, search and modules.
+//! Twelf's directives for metatheory, search and modules. Unstable.
 
 use crate::{Binder, Constant, Ident, Span, TermId};
 

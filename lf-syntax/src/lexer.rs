@@ -129,7 +129,7 @@ impl Window {
     }
 }
 
-/// Hands out a text's tokens, window by window. The last token is [`Kind::End`].
+/// Hands out a text's tokens, window by window. The last token is `Kind::End`.
 #[derive(Debug)]
 pub struct Lexer<'a> {
     text: &'a str,

@@ -26,6 +26,7 @@
 //! ```
 
 mod declaration;
+#[doc(hidden)]
 pub mod directive;
 mod error;
 mod fixity;

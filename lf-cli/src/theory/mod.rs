@@ -123,7 +123,7 @@ pub fn run(command: &Command) -> Verdict {
 /// Whether all that is loaded is explicit LF, which can be read without the kernel.
 fn is_explicit(file: &Path, flags: &Flags) -> bool {
     let options = flags.options();
-    let is_list = file.is_dir() || file.extension().is_some_and(|extension| extension == "cfg");
+    let is_list = file.is_dir() || file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"));
     options.dialect.unwrap_or(Dialect::of(file)) == Dialect::Lf && !is_list && options.config.is_none()
 }
 

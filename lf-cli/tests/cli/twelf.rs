@@ -31,6 +31,14 @@ fn a_folder_means_its_list_and_a_file_is_loaded_once() {
 }
 
 #[test]
+fn an_extension_may_be_in_upper_case() {
+    let folder = Folder::with(&[("A.ELF", NUMBERS), ("B.Thm", "any : even N."), ("ALL.CFG", "A.ELF\nB.Thm")]);
+    for command in ["check A.ELF B.Thm", "check ALL.CFG"] {
+        assert_eq!(run(&folder, command).out, "accepted: 5 declarations checked in 2 files\n");
+    }
+}
+
+#[test]
 fn a_listed_file_is_told_to_use_its_list() {
     let ran = run(&project(), "check proof/rules.lf");
     assert!(ran.status == 1 && ran.err.contains("--config proof/sources.cfg"), "{}", ran.err);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lf_check::{Difference, Fault, Level, Part, Rejection};
 use lf_core::Name;
-use lf_core::packed::{Term, TermRef};
+use lf_core::packed::{Tag, Term, TermRef};
 use lf_elab::{FileId, Names, Place, Printer, locate};
 use lf_syntax::{Constant, TermId, Terms};
 
@@ -68,7 +68,16 @@ pub(crate) fn rejection(session: &Session, error: &Rejection, place: Place) -> D
     match &error.fault {
         Fault::Mismatch(difference) => {
             let what = if is_kind(difference.expected.root()) { "kind mismatch" } else { "type mismatch" };
-            mismatch(printer, &error.context, difference, at("type-mismatch", what.into()))
+            let diagnostic = mismatch(printer, &error.context, difference, at("type-mismatch", what.into()));
+            let is_product = |term: &Term| matches!(term.root().tag(), Tag::Pi(_));
+            if is_product(&difference.found)
+                && !is_product(&difference.clash.0)
+                && difference.found == difference.clash.1
+            {
+                diagnostic.help("it lacks an argument; in explicit LF, every argument is written")
+            } else {
+                diagnostic
+            }
         }
         Fault::LabelMismatch(difference) => {
             let diagnostic = at("type-mismatch", "type mismatch in the label of a variable".into());
@@ -105,6 +114,7 @@ pub(crate) fn rejection(session: &Session, error: &Rejection, place: Place) -> D
             Diagnostic::undecided("depends-on-failure", message).label(place, "")
         }
         Fault::Limit(reached) => limit(&session.options, *reached, &format!("checking {subject}"), place),
+        other => at("type-mismatch", format!("{subject} is ill typed: {other:?}")),
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct Listed {
 }
 
 pub(crate) fn is_list(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "cfg")
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"))
 }
 
 /// Checks a file, a list or a folder, after the files that `--config` names before it.

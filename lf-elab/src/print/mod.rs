@@ -53,21 +53,25 @@ impl<'a> Printer<'a> {
     }
 
     /// Shows the implicit arguments of these constants, though those of others are hidden.
+    #[doc(hidden)]
     pub fn reveal(self, revealed: &'a [Const]) -> Self {
         Printer { revealed, ..self }
     }
 
     /// Whether to write operators as such, or before their arguments like any other constant.
+    #[doc(hidden)]
     pub fn operators(self, operators: bool) -> Self {
         Printer { operators, ..self }
     }
 
     /// Whether to write an operator that lacks operands as `(+) a`, which does not parse, and not η-expanded.
+    #[doc(hidden)]
     pub fn sections(self, sections: bool) -> Self {
         Printer { sections, ..self }
     }
 
     /// Whether to write a constant whose name a later one has taken as `%c%`, so that it is not read as that one.
+    #[doc(hidden)]
     pub fn mark_shadowed(self, mark_shadowed: bool) -> Self {
         Printer { mark_shadowed, ..self }
     }
@@ -78,6 +82,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Calls each constant by the text at its number, and not by its name.
+    #[doc(hidden)]
     pub fn spellings(self, spellings: &'a [String]) -> Self {
         Printer { spellings: Some(spellings), ..self }
     }
@@ -88,6 +93,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Distinct names for a context, none of which hides a constant of `terms`. The innermost keep their hints.
+    #[doc(hidden)]
     pub fn name_variables(&self, context: &[Name], terms: &[TermRef<'_>]) -> Vec<String> {
         let mut taken = Taken::new(self, terms);
         let mut keep = |&hint| self.hint(hint).filter(|text| taken.take(text)).map(Cow::into_owned);
@@ -100,11 +106,13 @@ impl<'a> Printer<'a> {
     }
 
     /// The text of a term whose free variables have these names, outermost first.
+    #[doc(hidden)]
     pub fn print_in(&self, variables: &[String], term: TermRef<'_>) -> String {
         self.print_marking(variables, term, None).0
     }
 
     /// As [`Printer::print_in`], with the bytes that show the node at position `mark`, unless it is hidden.
+    #[doc(hidden)]
     pub fn print_marking(
         &self,
         variables: &[String],

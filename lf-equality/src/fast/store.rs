@@ -3,7 +3,7 @@
 use super::environment::{Env, Environments};
 use lf_core::{Const, Name};
 
-/// The position of a term's first node: in the signature, or above [`TermId::SCRATCH`] among the loaded terms.
+/// The position of a term's first node: in the signature, or above `SCRATCH` among the loaded terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TermId(pub(super) u32);
 

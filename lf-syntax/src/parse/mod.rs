@@ -205,6 +205,7 @@ pub fn parse_context(
 }
 
 /// Parses a text that holds a goal, `A` or `D : A`. The query has no counts.
+#[doc(hidden)]
 pub fn parse_query(text: &str, symbols: &mut Symbols, scope: &impl Scope) -> Result<(Terms, Query), SyntaxError> {
     parse_whole(text, symbols, scope, |cursor| cursor.query(None, None))
 }
