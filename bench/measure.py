@@ -1,4 +1,4 @@
-"""Running one checker on one input: its verdict, wall time and peak memory."""
+"""Running checkers on one input: their verdicts, wall times and peak memory."""
 
 import os
 import resource
@@ -8,14 +8,16 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 ADDRESS_SPACE = 8 << 30
 OUTPUT_CAP = 64 << 20
 # A call is repeated until it has had this many runs, or this many seconds.
-RUNS, PATIENCE = 15, 3.0
+RUNS, PATIENCE = 11, 1.5
+FAILURES = ("no answer", "crash")
 
 
 @dataclass(frozen=True)
@@ -36,26 +38,28 @@ class Result:
     megabytes: float = 0
 
 
-def _once(call: Call, timeout: float, prefix: list[str]) -> Result:
-    def confine() -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
-        resource.setrlimit(resource.RLIMIT_FSIZE, (OUTPUT_CAP, OUTPUT_CAP))
-        if call.stack:
-            resource.setrlimit(resource.RLIMIT_STACK, (call.stack, call.stack))
+@contextmanager
+def _confined(call: Call) -> Iterator[None]:
+    """Limits that a child inherits. Setting them in the child would add a slow fork to its time."""
+    limits = {resource.RLIMIT_AS: ADDRESS_SPACE, resource.RLIMIT_FSIZE: OUTPUT_CAP, resource.RLIMIT_STACK: call.stack}
+    before = {kind: resource.getrlimit(kind) for kind, limit in limits.items() if limit}
+    for kind, (_, hard) in before.items():
+        resource.setrlimit(kind, (limits[kind], hard))
+    try:
+        yield
+    finally:
+        for kind, limit in before.items():
+            resource.setrlimit(kind, limit)
 
+
+def _once(call: Call, timeout: float, prefix: list[str]) -> Result:
     with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as output:
         stdin.write(call.stdin.encode())
         stdin.seek(0)
-        start = time.perf_counter()
-        child = subprocess.Popen(
-            prefix + call.words,
-            cwd=call.folder,
-            stdin=stdin,
-            stdout=output,
-            stderr=output,
-            preexec_fn=confine,
-            start_new_session=True,
-        )
+        with _confined(call):
+            start = time.perf_counter()
+            streams = {"stdin": stdin, "stdout": output, "stderr": output}
+            child = subprocess.Popen(prefix + call.words, cwd=call.folder, start_new_session=True, **streams)
         alarm = threading.Timer(timeout, os.killpg, (child.pid, signal.SIGKILL))
         alarm.start()
         status = child.wait()
@@ -67,16 +71,26 @@ def _once(call: Call, timeout: float, prefix: list[str]) -> Result:
     return Result("no answer" if seconds >= timeout else call.verdict(status, text), seconds)
 
 
-def measure(call: Call, timeout: float) -> Result:
-    """The median wall time, and the peak resident memory of a first run under GNU time."""
+def _first(call: Call, timeout: float) -> Result:
+    """A run under GNU time, which gives the peak resident memory."""
     with tempfile.NamedTemporaryFile("r") as report:
         first = _once(call, timeout, ["time", "--format=%M", f"--output={report.name}"])
-        if first.verdict in ("no answer", "crash"):
+        if first.verdict in FAILURES:
             return first
-        megabytes = int(report.read().split()[-1]) / 1024
-    runs = [first] if first.seconds > PATIENCE else []
-    while len(runs) < RUNS and sum(run.seconds for run in runs) < PATIENCE:
-        runs.append(_once(call, timeout, []))
-    verdicts = {run.verdict for run in [first, *runs]}
-    verdict = verdicts.pop() if len(verdicts) == 1 else "unstable"
-    return Result(verdict, statistics.median(run.seconds for run in runs), megabytes)
+        return replace(first, megabytes=int(report.read().split()[-1]) / 1024)
+
+
+def measure(calls: list[Call], timeout: float, patience: float = PATIENCE) -> list[Result]:
+    """The median wall time of each call. They take turns, so that a slow spell of the machine falls on all."""
+    firsts = [_first(call, timeout) for call in calls]
+    runs = [[first] if first.verdict in FAILURES or first.seconds > patience else [] for first in firsts]
+    for _ in range(RUNS):
+        for call, first, done in zip(calls, firsts, runs):
+            if first.verdict not in FAILURES and sum(run.seconds for run in done) < patience:
+                done.append(_once(call, timeout, []))
+
+    def median(first: Result, done: list[Result]) -> Result:
+        verdict = first.verdict if all(run.verdict == first.verdict for run in done) else "unstable"
+        return Result(verdict, statistics.median(run.seconds for run in done), first.megabytes)
+
+    return list(map(median, firsts, runs))

@@ -40,19 +40,18 @@ pub(crate) fn load_part(session: &mut Session, file: FileId, from: usize, until:
         let Batch { items, declarations, span, end } = batch;
         let Session { names, checker, explicit, sources, .. } = &mut *session;
         let mut read = |parser: &mut Parser<'_>| reader.batch(parser, names, explicit, sources);
-        // Owning the declarations, it also frees them off the reader's thread.
-        let check = || checker.declare_all(&{ declarations });
         let last = end.filter(|&end| end >= until);
         let (next, outcomes) = if last.is_some() || span.range().len() > HUGE_BATCH {
             // An error is worded with the operators of the next batch too, so only a right batch can be the last.
-            let outcomes = check();
+            let outcomes = checker.declare_all(&{ declarations });
             if let Some(end) = last.filter(|_| outcomes.iter().all(|outcome| outcome.result.is_ok())) {
                 settle(session, &reader, items, outcomes);
                 return end;
             }
             (read(&mut parser), outcomes)
         } else {
-            reading::read_beside(&mut parser, BATCH_BYTES, read, check)
+            // The declarations are freed on the thread that made them, or the two would contend for its heap.
+            reading::read_beside(&mut parser, BATCH_BYTES, read, || checker.declare_all(&declarations))
         };
         let is_stopped = !settle(session, &reader, items, outcomes);
         if is_stopped {
