@@ -48,7 +48,9 @@ def dedukti(file: Path) -> list[Call]:
 def _twelf_verdict(_: int, output: str) -> str:
     """The server answers once on starting, and once for each of the two commands."""
     answers = re.findall(r"^%% (OK|ABORT) %%", output, re.MULTILINE)
-    if len(answers) < 3 or "Global signature size" in output:
+    if "Global signature size" in output:
+        return "too many constants"
+    if len(answers) < 3:
         return "crash"
     return "accept" if answers[2] == "OK" else "reject"
 

@@ -17,7 +17,7 @@ ADDRESS_SPACE = 8 << 30
 OUTPUT_CAP = 64 << 20
 # A call is repeated until it has had this many runs, or this many seconds.
 RUNS, PATIENCE = 11, 1.5
-FAILURES = ("no answer", "crash")
+FAILURES = ("no answer", "crash", "too many constants")
 
 
 @dataclass(frozen=True)

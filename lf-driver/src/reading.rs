@@ -1,5 +1,7 @@
 //! Parsers for a session's texts, and lexing ahead of them.
 
+use std::ops::Range;
+
 use lf_syntax::Parser;
 use lf_syntax::internal::Window;
 use rayon::prelude::*;
@@ -27,10 +29,15 @@ pub(crate) fn read_beside<A: Send, B: Send>(
     }
     // The parser lexes for itself what it needs now and has not been given. It reads past `bytes` to end a declaration.
     let lexer = parser.lexer();
+    lexer.share_long_declarations(lex_all);
     lexer.plan(bytes);
     let (text, later) = (lexer.text(), lexer.plan(bytes * 5 / 2));
-    let lex = || later.into_par_iter().map(|range| Window::lex(text, range)).collect::<Vec<_>>();
+    let lex = || lex_all(text, later);
     let (read, (checked, windows)) = rayon::join(|| read(parser), || rayon::join(check, lex));
     parser.lexer().supply(windows);
     (read, checked)
+}
+
+fn lex_all(text: &str, ranges: Vec<Range<usize>>) -> Vec<Window> {
+    ranges.into_par_iter().map(|range| Window::lex(text, range)).collect()
 }

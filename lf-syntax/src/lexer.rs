@@ -22,6 +22,8 @@ mod grammar {
 
 /// Small enough for pest's queue of pairs to stay in the cache.
 const WINDOW: usize = 8 << 10;
+/// In windows.
+const LONG_DECLARATION: usize = 16;
 
 /// The end of the window that holds the byte at `offset`: a place that no token but a comment or a string spans.
 fn window_end(text: &str, offset: usize) -> usize {
@@ -136,12 +138,23 @@ pub struct Lexer<'a> {
     position: usize,
     planned: usize,
     guesses: VecDeque<Window>,
+    lex_all: Option<LexAll>,
+    /// How often there has been no guess, since the last were supplied.
+    unaided: usize,
 }
+
+/// Lexes these ranges of a text, on as many threads as there are.
+type LexAll = fn(&str, Vec<Range<usize>>) -> Vec<Window>;
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str, position: usize) -> Self {
         assert!(text.len() < u32::MAX as usize, "spans are 32 bits wide");
-        Lexer { text, position, planned: position, guesses: VecDeque::new() }
+        Lexer { text, position, planned: position, guesses: VecDeque::new(), lex_all: None, unaided: 0 }
+    }
+
+    /// Has `lex_all` lex ahead within a declaration that is far longer than what is supplied.
+    pub fn share_long_declarations(&mut self, lex_all: LexAll) {
+        self.lex_all = Some(lex_all);
     }
 
     /// The text that planned windows are ranges of.
@@ -164,11 +177,19 @@ impl<'a> Lexer<'a> {
     /// Takes planned windows, in order. Those whose start proves to be a wrong guess are dropped.
     pub fn supply(&mut self, windows: impl IntoIterator<Item = Window>) {
         self.guesses.extend(windows);
+        self.unaided = 0;
     }
 
     /// Appends the tokens of the next window, of which there may be none.
     pub(crate) fn refill(&mut self, tokens: &mut Vec<Token>) {
         while self.guesses.pop_front_if(|guess| guess.range.start < self.position).is_some() {}
+        if let Some(lex_all) = self.lex_all.filter(|_| self.guesses.is_empty()) {
+            self.unaided += 1;
+            if self.unaided > LONG_DECLARATION {
+                let ranges = self.plan(LONG_DECLARATION * WINDOW);
+                self.guesses.extend(lex_all(self.text, ranges));
+            }
+        }
         let confirmed = self.guesses.pop_front_if(|guess| guess.range.start == self.position);
         let window =
             confirmed.unwrap_or_else(|| Window::lex(self.text, self.position..window_end(self.text, self.position)));
@@ -197,6 +218,19 @@ mod tests {
             lexer.refill(&mut tokens);
         }
         tokens
+    }
+
+    #[test]
+    fn sharing_a_long_declaration_does_not_show_in_the_tokens() {
+        let text = format!("{} %{{ {} }}% ", "(a b) ".repeat(WINDOW), "c ".repeat(WINDOW)).repeat(6);
+        let (mut lexer, mut shared) = (Lexer::new(&text, 0), Vec::<Token>::new());
+        lexer
+            .share_long_declarations(|text, ranges| ranges.into_iter().map(|range| Window::lex(text, range)).collect());
+        while shared.last().is_none_or(|last| last.kind != Kind::End) {
+            lexer.refill(&mut shared);
+        }
+        assert!(lexer.unaided > LONG_DECLARATION);
+        assert_eq!(shared, tokens(&text, false));
     }
 
     #[test]

@@ -25,7 +25,8 @@ struct Pending {
 enum Form {
     /// `->`, `<-`, `:`, or a declared operator.
     Operator(Option<Ident>, Grouping),
-    Parenthesis,
+    /// `(`, and so many more right after it, up to this position among the tokens.
+    Parentheses { more: u32, last: u32 },
     /// `{x:` or `[x:`.
     Label(Ident),
     /// `{x:A}` or `[x:A]`, whose body extends as far right as it can.
@@ -55,9 +56,10 @@ impl<S: Scope> Cursor<'_, S> {
             match token.kind {
                 Kind::Name => self.names_in_a_row(state)?,
                 Kind::OpenParen => {
-                    self.at += 1;
-                    state.open_brackets += 1;
-                    state.push(token, Form::Parenthesis);
+                    let run = self.tokens[self.at..].iter().take_while(|token| token.kind == Kind::OpenParen).count();
+                    self.at += run;
+                    state.open_brackets += run;
+                    state.push(token, Form::Parentheses { more: run as u32 - 1, last: self.at as u32 - 1 });
                 }
                 Kind::OpenBrace | Kind::OpenBracket => {
                     self.at += 1;
@@ -251,10 +253,16 @@ impl<S: Scope> Cursor<'_, S> {
                     let abstraction = self.add(form(binder, operand.term), pending.token.span.join(operand.span));
                     operand = self.juxtapose(pending.left, abstraction);
                 }
-                Form::Parenthesis => {
-                    let bracketed = Operand { term: operand.term, span: self.close(pending.token)? };
+                Form::Parentheses { more, last } => {
+                    let bracketed = Operand { term: operand.term, span: self.close(self.tokens[last as usize])? };
                     state.open_brackets -= 1;
-                    state.operand = Some(self.juxtapose(pending.left, bracketed));
+                    state.operand = Some(match more.checked_sub(1) {
+                        None => self.juxtapose(pending.left, bracketed),
+                        Some(more) => {
+                            state.stack.push(Pending { form: Form::Parentheses { more, last: last - 1 }, ..pending });
+                            bracketed
+                        }
+                    });
                     return Ok(None);
                 }
                 Form::Label(name) => {
