@@ -79,7 +79,7 @@ fn labelled(typing: &mut Typing<'_>, root: TermId, given: &Term) -> Result<Term,
 }
 
 fn compare(typing: &mut Typing<'_>, left: TermId, right: TermId, sort: Sort) -> Result<Option<Difference>, Failure> {
-    let ty = sort.classifier().map_or(SimpleType::BASE, |classifier| SimpleType::of(classifier.term));
+    let ty = sort.classifier().map_or(SimpleType::BASE, |classifier| SimpleType::of(classifier.term()));
     let (left, right) = (typing.here(left), typing.here(right));
     Ok(typing.machine.decide(left, right, ty)?.map(|disagreement| Difference::new(*disagreement)))
 }

@@ -117,14 +117,14 @@ impl<'a> Typing<'a> {
     /// The term in the current context.
     #[inline]
     pub fn here(&self, term: TermId) -> Closure {
-        Closure { term, env: Env::identity(self.context.len() as u32) }
+        Closure::new(term, Env::identity(self.context.len() as u32))
     }
 
     /// `Γ, x:A`
     #[inline]
     pub fn assume(&mut self, name: Name, ty: Closure) -> Value {
         self.context.push(ty);
-        self.machine.assume(name, SimpleType::of(ty.term))
+        self.machine.assume(name, SimpleType::of(ty.term()))
     }
 
     #[inline]
@@ -186,10 +186,10 @@ impl<'a> Typing<'a> {
                     self.fault_showing(argument, classifier, |classifier| Fault::TooManyArguments { classifier })
                 );
             };
-            let domain = product.term.first_child();
+            let domain = product.term().first_child();
             self.check_argument(argument, product.at(domain))?;
             let value = self.machine.delay(self.here(argument))?;
-            classifier = Closure { term: self.machine.after(domain), env: self.machine.extend(product.env, value) };
+            classifier = Closure::new(self.machine.after(domain), self.machine.extend(product.env(), value));
             argument = self.machine.after(argument);
         }
         Ok(head.with(classifier))
@@ -254,7 +254,7 @@ impl<'a> Typing<'a> {
             product.open(Tag::Pi(name));
             self.machine.write_closure(&mut product, label)?;
             self.assume(name, label);
-            lambda = self.machine.after(label.term);
+            lambda = self.machine.after(label.term());
         }
         product.copy(codomain.root());
         (depth..self.context.len()).for_each(|_| product.close());
@@ -274,11 +274,11 @@ impl<'a> Typing<'a> {
     /// Nested ones share one substitution, which keeps their type as small as they are.
     #[inline(never)]
     fn infer_bindings(&mut self, mut term: TermId) -> Judged<Sort> {
-        let (depth, mut env) = (self.context.len(), self.here(term).env);
+        let (depth, mut env) = (self.context.len(), self.here(term).env());
         while let Some((name, label, argument)) = self.as_binding(term) {
             self.check_type(label)?;
             self.check(argument, Sort::Object(self.here(label)))?;
-            let value = self.machine.delay(Closure { term: argument, env })?;
+            let value = self.machine.delay(Closure::new(argument, env))?;
             env = self.machine.extend(env, value);
             self.assume(name, self.here(label));
             term = self.machine.after(label);
@@ -286,7 +286,7 @@ impl<'a> Typing<'a> {
         let sort = self.infer(term)?;
         let Some(classifier) = self.classifier_of(sort)? else { return Err(wrong_level(term, Level::Family, sort)) };
         self.discharge(depth);
-        Ok(sort.with(Closure { term: self.machine.load(classifier.root())?, env }))
+        Ok(sort.with(Closure::new(self.machine.load(classifier.root())?, env)))
     }
 
     /// Checks `A ⇒ type`, assumes `x:A`, and gives the body that follows the label.
@@ -311,7 +311,7 @@ impl<'a> Typing<'a> {
     #[inline]
     fn expect_type(&mut self, term: TermId, sort: Sort) -> Judged<Closure> {
         match sort {
-            Sort::Family(kind) if self.machine.tag(kind.term) == Tag::Type => Ok(Closure::closed(kind.term)),
+            Sort::Family(kind) if self.machine.tag(kind.term()) == Tag::Type => Ok(Closure::closed(kind.term())),
             Sort::Family(kind) => Err(self.fault_showing(term, kind, |kind| Fault::NotAType { kind })),
             _ => Err(wrong_level(term, Level::Family, sort)),
         }
@@ -356,7 +356,7 @@ impl<'a> Typing<'a> {
             let Some(product) = self.machine.as_product(expected)? else {
                 return Err(self.fault_showing(term, expected, |expected| Fault::UnexpectedLambda { expected }));
             };
-            let (domain, first) = (product.at(product.term.first_child()), term.first_child());
+            let (domain, first) = (product.at(product.term().first_child()), term.first_child());
             if tag == Tag::Lam(name) {
                 self.check_type(first)?;
                 self.convert(first, domain, self.here(first), Fault::LabelMismatch)?;
@@ -366,8 +366,7 @@ impl<'a> Typing<'a> {
                 term = first;
             }
             let variable = self.assume(name, if tag == Tag::Lam(name) { self.here(first) } else { domain });
-            expected =
-                Closure { term: self.machine.after(domain.term), env: self.machine.extend(product.env, variable) };
+            expected = Closure::new(self.machine.after(domain.term()), self.machine.extend(product.env(), variable));
         }
         self.check_inferred(term, sort.with(expected))?;
         self.discharge(depth);

@@ -111,6 +111,7 @@ impl Terms {
     }
 
     /// Adds a binder.
+    #[inline]
     pub fn add_binder(&mut self, binder: Binder) -> BinderId {
         self.binders.push(binder);
         BinderId(self.binders.len() as u32 - 1)

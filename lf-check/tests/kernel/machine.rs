@@ -15,7 +15,7 @@ fn on_a_machine(test: impl FnOnce(&mut Machine<'_>, Closure)) {
     let mut machine = Machine::new(&signature, &digest, &mut scratch, &mut meter);
     machine.assume(Name::NONE, SimpleType::BASE);
     let term = machine.load(nest(S, 1, var(0)).root()).unwrap();
-    test(&mut machine, Closure { term, env: Env::identity(1) });
+    test(&mut machine, Closure::new(term, Env::identity(1)));
 }
 
 /// Takes enough steps for the machine to weigh its memory.
@@ -24,8 +24,8 @@ fn fits(machine: &mut Machine<'_>) -> bool {
 }
 
 fn add_link(machine: &mut Machine<'_>, closure: Closure) {
-    let x = machine.delay(closure.at(closure.term.first_child())).unwrap();
-    machine.extend(closure.env, x);
+    let x = machine.delay(closure.at(closure.term().first_child())).unwrap();
+    machine.extend(closure.env(), x);
 }
 
 fn add_cell(machine: &mut Machine<'_>, closure: Closure) {
@@ -47,8 +47,8 @@ fn each_arena_counts_as_memory() {
         });
     }
     on_a_machine(|machine, closure| {
-        let ids = std::iter::successors(Some(closure.term), |id| Some(TermId::first_child(*id)));
-        ids.take(MEMORY / 8).for_each(|lambda| machine.set_label(lambda, closure.term));
+        let ids = std::iter::successors(Some(closure.term()), |id| Some(TermId::first_child(*id)));
+        ids.take(MEMORY / 8).for_each(|lambda| machine.set_label(lambda, closure.term()));
         assert!(!fits(machine));
     });
     on_a_machine(|machine, _| {
@@ -77,7 +77,7 @@ fn a_spelt_out_variable_is_shared_as_that_variable() {
         let expansion = (0..count).fold(Term::variable(count, (0..count).rev().map(var)), |body, _| bind(body));
         on_a_machine(|machine, closure| {
             let term = machine.load(expansion.root()).unwrap();
-            assert_eq!(machine.delay(closure.at(term)), machine.delay(closure.at(closure.term.first_child())));
+            assert_eq!(machine.delay(closure.at(term)), machine.delay(closure.at(closure.term().first_child())));
         });
     }
 }
@@ -91,11 +91,11 @@ fn plainly_same(left: &Term, right: &Term, reduced: bool) -> bool {
             let [term, value, variable] =
                 [side, &nest(S, 1, atom(A)), &var(0)].map(|t| machine.load(t.root()).unwrap());
             let value = machine.delay(Closure::closed(value)).unwrap();
-            let env = machine.extend(closure.env, value);
+            let env = machine.extend(closure.env(), value);
             if reduced {
-                machine.as_product(Closure { term: variable, env }).unwrap_err();
+                machine.as_product(Closure::new(variable, env)).unwrap_err();
             }
-            Closure { term, env }
+            Closure::new(term, env)
         });
         same = matches!(machine.decide(left, right, SimpleType::BASE), Ok(None));
     });

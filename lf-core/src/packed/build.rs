@@ -33,22 +33,15 @@ impl Builder {
     }
 
     /// Ends the innermost open node.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self) {
         let start = self.open.pop().expect("a node is open");
         let nodes = &mut self.nodes[start..];
         let size = nodes.len();
         nodes[0].resize(size);
         let term = TermRef(nodes);
-        let children = || term.children().take(3).count();
-        let fits = match term.tag() {
-            Tag::Const(_) | Tag::Var(_) => true,
-            Tag::Pi(_) | Tag::Lam(_) | Tag::Ascribe => children() == 2,
-            Tag::BareLam(_) => children() == 1,
-            Tag::Apply => children() >= 2,
-            Tag::Type => size == 1,
-        };
-        assert!(fits, "wrong number of children for {:?}", term.tag());
+        let is_spine = matches!(term.tag(), Tag::Const(_) | Tag::Var(_));
+        assert!(is_spine || has_right_arity(term), "wrong number of children for {:?}", term.tag());
     }
 
     /// Writes `type`, or a constant or variable without arguments.
@@ -76,6 +69,18 @@ impl Builder {
         let term = Term(self.nodes.clone());
         self.nodes.clear();
         term
+    }
+}
+
+#[inline(never)]
+fn has_right_arity(term: TermRef<'_>) -> bool {
+    let children = term.children().take(3).count();
+    match term.tag() {
+        Tag::Const(_) | Tag::Var(_) => true,
+        Tag::Pi(_) | Tag::Lam(_) | Tag::Ascribe => children == 2,
+        Tag::BareLam(_) => children == 1,
+        Tag::Apply => children >= 2,
+        Tag::Type => children == 0,
     }
 }
 

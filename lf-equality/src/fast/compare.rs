@@ -99,9 +99,9 @@ impl Machine<'_> {
     /// Steps under a λ, for the sake of messages alone, and gives its name.
     fn peel_lambda(&self, form: &mut Option<Form>) -> Option<Name> {
         let Form::Binder(lambda) = form.take()? else { return None };
-        let (name, body) = match self.tag(lambda.term) {
-            Tag::Lam(name) => (name, self.second_child(lambda.term)),
-            Tag::BareLam(name) => (name, lambda.term.first_child()),
+        let (name, body) = match self.tag(lambda.term()) {
+            Tag::Lam(name) => (name, self.second_child(lambda.term())),
+            Tag::BareLam(name) => (name, lambda.term().first_child()),
             _ => return None,
         };
         *form = Some(Form::Binder(lambda.at(body)));
@@ -128,7 +128,7 @@ impl Machine<'_> {
     fn structurally_equal(&mut self, left: Form, right: Form) -> Result<(), Stop> {
         match (left, right) {
             (Form::Spine(l), Form::Spine(r)) if l.head == r.head && l.len == r.len => return self.spines_equal(l, r),
-            (Form::Binder(l), Form::Binder(r)) => match (self.tag(l.term), self.tag(r.term)) {
+            (Form::Binder(l), Form::Binder(r)) => match (self.tag(l.term()), self.tag(r.term())) {
                 (Tag::Pi(_), Tag::Pi(name)) => return self.products_equal(name, l, r),
                 (Tag::Type, Tag::Type) => return Ok(()),
                 _ => {}
@@ -162,15 +162,15 @@ impl Machine<'_> {
     /// `Δ ⊢ Πx:A₁. A₂ ⟺ Πx:B₁. B₂` if `Δ ⊢ A₁ ⟺ B₁ : type⁻` and `Δ, x:A₁⁻ ⊢ A₂ ⟺ B₂`, as types or as kinds.
     #[inline(never)]
     fn products_equal(&mut self, name: Name, left: Closure, right: Closure) -> Result<(), Stop> {
-        let domain = left.term.first_child();
-        let domains = (self.delay(left.at(domain))?, self.delay(right.at(right.term.first_child()))?);
+        let domain = left.term().first_child();
+        let domains = (self.delay(left.at(domain))?, self.delay(right.at(right.term().first_child()))?);
         self.equal(domains.0, domains.1, SimpleType::BASE).inspect_err(|_| self.trail.path.push(0))?;
 
         let depth = self.depth();
         let variable = self.assume(name, SimpleType::of(domain));
         let mut body = |product: Closure| {
-            let env = self.extend(product.env, variable);
-            self.delay(Closure { term: self.second_child(product.term), env })
+            let env = self.extend(product.env(), variable);
+            self.delay(Closure::new(self.second_child(product.term()), env))
         };
         let bodies = (body(left)?, body(right)?);
         self.scratch.memo.note_instantiation();

@@ -5,7 +5,7 @@ use super::store::Value;
 /// A substitution `σ`: values for the innermost variables, on top of the identity on a context or of the
 /// arguments of a definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Env(u32);
+pub struct Env(pub(super) u32);
 
 impl Env {
     const IDENTITY: u32 = 1 << 31;

@@ -25,7 +25,7 @@ impl Machine<'_> {
     /// The term lies under `bound` binders that the environment does not know.
     #[inline]
     pub(super) fn eta_contract(&self, lambda: Closure, bound: u32) -> Option<Value> {
-        let (mut body, mut binders) = (self.lambda_body(lambda.term)?, 1);
+        let (mut body, mut binders) = (self.lambda_body(lambda.term())?, 1);
         while let Some(inner) = self.lambda_body(body).filter(|_| binders < MOST_BINDERS) {
             (body, binders) = (inner, binders + 1);
         }
@@ -33,6 +33,6 @@ impl Machine<'_> {
         let arguments = &self.nodes_of(body)[1..];
         let spelt_out = arguments.len() == binders as usize
             && arguments.iter().rev().zip(0..).all(|(node, index)| node.tag() == Tag::Var(index) && node.size() == 1);
-        spelt_out.then(|| self.lookup(lambda.env, function.checked_sub(binders + bound)?).ok())?
+        spelt_out.then(|| self.lookup(lambda.env(), function.checked_sub(binders + bound)?).ok())?
     }
 }

@@ -198,9 +198,9 @@ impl<'a> Machine<'a> {
     /// The closure as a shared argument, not yet reduced.
     #[inline(always)]
     pub fn delay(&mut self, closure: Closure) -> Result<Value, Stop> {
-        let node = self.node(closure.term);
+        let node = self.node(closure.term());
         match node.tag() {
-            Tag::Var(index) if node.size() == 1 => self.lookup(closure.env, index),
+            Tag::Var(index) if node.size() == 1 => self.lookup(closure.env(), index),
             Tag::Const(constant) if node.size() == 1 => Ok(Value::constant(constant)),
             _ => Ok(self.delay_compound(closure)),
         }

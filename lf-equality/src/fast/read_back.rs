@@ -18,11 +18,11 @@ impl Machine<'_> {
     pub fn write_closure(&mut self, out: &mut Builder, closure: Closure) -> Result<(), Stop> {
         self.deeper(|this| {
             this.count_output(out)?;
-            let term = closure.term;
+            let term = closure.term();
             let tag = this.tag(term);
             match tag {
                 Tag::Var(index) => {
-                    let head = this.lookup(closure.env, index)?;
+                    let head = this.lookup(closure.env(), index)?;
                     if this.node(term).size() == 1 {
                         return this.write_value(out, head);
                     }
@@ -55,7 +55,7 @@ impl Machine<'_> {
     }
 
     fn write_children(&mut self, out: &mut Builder, parent: Closure) -> Result<(), Stop> {
-        let (mut child, end) = (parent.term.first_child(), self.after(parent.term));
+        let (mut child, end) = (parent.term().first_child(), self.after(parent.term()));
         while child != end {
             self.write_closure(out, parent.at(child))?;
             child = self.after(child);
@@ -99,8 +99,8 @@ impl Machine<'_> {
     pub(super) fn under<T>(&mut self, name: Name, body: Closure, visit: impl FnOnce(&mut Self, Closure) -> T) -> T {
         let depth = self.depth();
         let variable = self.assume(name, SimpleType::BASE);
-        let env = self.extend(body.env, variable);
-        let result = visit(self, Closure { term: body.term, env });
+        let env = self.extend(body.env(), variable);
+        let result = visit(self, Closure::new(body.term(), env));
         self.discharge(depth);
         result
     }

@@ -42,7 +42,7 @@ impl Machine<'_> {
     fn reduce(&mut self, mut closure: Closure, base: usize) -> Result<Form, Stop> {
         loop {
             self.step(1)?;
-            let Closure { term, env } = closure;
+            let (term, env) = (closure.term(), closure.env());
             let node = self.node(term);
             let end = TermId(term.0 + node.size());
             let applied = self.scratch.pending.len() > base;
@@ -76,14 +76,14 @@ impl Machine<'_> {
     #[inline]
     fn bind_pending(&mut self, body: Closure) -> Closure {
         let argument = self.scratch.pending.pop().expect("the λ is applied");
-        Closure { term: body.term, env: self.extend(body.env, argument) }
+        Closure::new(body.term(), self.extend(body.env(), argument))
     }
 
     /// Makes the sibling terms from `first` up to `end` pending.
     #[inline]
     fn push_arguments(&mut self, first: Closure, end: TermId) -> Result<(), Stop> {
         let base = self.scratch.pending.len();
-        let mut term = first.term;
+        let mut term = first.term();
         while term != end {
             let argument = self.delay(first.at(term))?;
             self.scratch.pending.push(argument);
@@ -144,8 +144,8 @@ impl Machine<'_> {
     #[inline]
     fn instantiate(&mut self, function: TermId, spine: Spine) -> Result<Form, Stop> {
         let (mut body, mut bound) = (Closure::closed(function), 0);
-        while let Some(term) = self.lambda_body(body.term).filter(|_| bound < spine.len) {
-            body = Closure { term, env: Env::arguments(spine.start + bound) };
+        while let Some(term) = self.lambda_body(body.term()).filter(|_| bound < spine.len) {
+            body = Closure::new(term, Env::arguments(spine.start + bound));
             bound += 1;
         }
         let base = self.suspend(spine, bound);
@@ -163,7 +163,7 @@ impl Machine<'_> {
     /// The type or kind as `Πx:A. B`, if it reduces to one.
     #[inline]
     pub fn as_product(&mut self, classifier: Closure) -> Result<Option<Closure>, Stop> {
-        match self.tag(classifier.term) {
+        match self.tag(classifier.term()) {
             Tag::Pi(_) => Ok(Some(classifier)),
             _ => self.reduce_to_product(classifier),
         }
@@ -176,7 +176,7 @@ impl Machine<'_> {
         }
         self.scratch.store.keep();
         Ok(match form {
-            Form::Binder(product) if matches!(self.tag(product.term), Tag::Pi(_)) => Some(product),
+            Form::Binder(product) if matches!(self.tag(product.term()), Tag::Pi(_)) => Some(product),
             _ => None,
         })
     }

@@ -64,7 +64,7 @@ impl Machine<'_> {
     }
 
     fn open_binder(&mut self, sketch: &mut Sketch, binder: Closure, path: Option<&[u32]>) -> Result<(), Stop> {
-        let (tag, first) = (self.tag(binder.term), binder.term.first_child());
+        let (tag, first) = (self.tag(binder.term()), binder.term().first_child());
         sketch.out.open(if let Tag::Lam(name) = tag { Tag::BareLam(name) } else { tag });
         let mut draw = |this: &mut Self, closure, child| {
             let value = this.delay(closure)?;

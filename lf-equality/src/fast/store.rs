@@ -23,25 +23,40 @@ impl TermId {
 }
 
 /// `M[σ]`: a term under a substitution that has not been carried out.
+///
+/// It is one word: the processor stalls on a pair that is written in halves and then read whole, as results are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Closure {
-    /// `M`
-    pub term: TermId,
-    /// `σ`
-    pub env: Env,
-}
+pub struct Closure(u64);
 
 impl Closure {
+    /// `term[env]`
+    #[inline]
+    pub fn new(term: TermId, env: Env) -> Self {
+        Self(u64::from(env.0) << 32 | u64::from(term.0))
+    }
+
     /// A term without free variables.
     #[inline]
     pub fn closed(term: TermId) -> Self {
-        Self { term, env: Env::identity(0) }
+        Self::new(term, Env::identity(0))
+    }
+
+    /// `M`
+    #[inline]
+    pub fn term(self) -> TermId {
+        TermId(self.0 as u32)
+    }
+
+    /// `σ`
+    #[inline]
+    pub fn env(self) -> Env {
+        Env((self.0 >> 32) as u32)
     }
 
     /// Another term under the same substitution.
     #[inline]
     pub fn at(self, term: TermId) -> Self {
-        Self { term, env: self.env }
+        Self::new(term, self.env())
     }
 }
 

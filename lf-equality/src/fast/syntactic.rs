@@ -17,8 +17,8 @@ impl Machine<'_> {
     /// Whether both terms are one constant without arguments, as most types are.
     #[inline(always)]
     pub fn same_atom(&self, left: Closure, right: Closure) -> bool {
-        let node = self.node(left.term);
-        node == self.node(right.term) && node.size() == 1 && matches!(node.tag(), Tag::Const(_))
+        let node = self.node(left.term());
+        node == self.node(right.term()) && node.size() == 1 && matches!(node.tag(), Tag::Const(_))
     }
 
     #[inline]
@@ -101,7 +101,7 @@ impl Walk<'_, '_> {
         match node.tag() {
             Tag::Const(constant) => Some(Head::Value(Value::constant(constant))),
             Tag::Var(index) => match index.checked_sub(side.bound) {
-                Some(outer) => self.machine.lookup(side.closure.env, outer).ok().map(Head::Value),
+                Some(outer) => self.machine.lookup(side.closure.env(), outer).ok().map(Head::Value),
                 None => Some(Head::Bound(index)),
             },
             _ => None,
@@ -110,7 +110,7 @@ impl Walk<'_, '_> {
 
     #[inline(always)]
     fn terms(&mut self, left: Side, right: Side) -> bool {
-        let (l, r) = (self.machine.node(left.closure.term), self.machine.node(right.closure.term));
+        let (l, r) = (self.machine.node(left.closure.term()), self.machine.node(right.closure.term()));
         self.burn()
             && match (self.head(l, left), self.head(r, right)) {
                 (Some(h), Some(k)) if h == k && l.size() == 1 => r.size() == 1,
@@ -123,7 +123,7 @@ impl Walk<'_, '_> {
 
     /// The arguments of two applications of one head.
     fn arguments(&mut self, left: Side, right: Side) -> bool {
-        let (l, r) = (left.closure.term, right.closure.term);
+        let (l, r) = (left.closure.term(), right.closure.term());
         let ends = (self.machine.after(l), self.machine.after(r));
         let mut next = (l.first_child(), r.first_child());
         while next.0 != ends.0 && next.1 != ends.1 {
@@ -136,7 +136,7 @@ impl Walk<'_, '_> {
     }
 
     fn binders(&mut self, left: Side, right: Side) -> bool {
-        let (machine, l, r) = (self.machine, left.closure.term, right.closure.term);
+        let (machine, l, r) = (self.machine, left.closure.term(), right.closure.term());
         let eta = |side: Side| machine.eta_contract(side.closure, side.bound);
         let bodies = match (machine.tag(l), machine.tag(r)) {
             (Tag::Type, Tag::Type) => return true,
@@ -161,10 +161,12 @@ impl Walk<'_, '_> {
     #[inline]
     fn same_text(&mut self, left: Side, right: Side) -> bool {
         let machine = self.machine;
-        if left.at(right.closure.term) != right || machine.node(left.closure.term) != machine.node(right.closure.term) {
+        if left.at(right.closure.term()) != right
+            || machine.node(left.closure.term()) != machine.node(right.closure.term())
+        {
             return false;
         }
-        let (l, r) = (machine.nodes_of(left.closure.term), machine.nodes_of(right.closure.term));
+        let (l, r) = (machine.nodes_of(left.closure.term()), machine.nodes_of(right.closure.term()));
         let agreed = l.iter().zip(r).take_while(|(l, r)| l == r).count();
         self.spent += (agreed / NODES_PER_STEP) as u32;
         agreed == l.len()
@@ -184,7 +186,7 @@ impl Walk<'_, '_> {
     }
 
     fn value_and_term(&mut self, value: Value, term: Side) -> bool {
-        let node = self.machine.node(term.closure.term);
+        let node = self.machine.node(term.closure.term());
         if !self.burn() {
             return false;
         }
@@ -199,7 +201,7 @@ impl Walk<'_, '_> {
     }
 
     fn spine_and_arguments(&mut self, spine: Spine, application: Side) -> bool {
-        let (machine, term) = (self.machine, application.closure.term);
+        let (machine, term) = (self.machine, application.closure.term());
         let (mut next, end) = (term.first_child(), machine.after(term));
         for &argument in machine.scratch.store.arguments_of(spine) {
             if next == end || !self.value_and_term(argument, application.at(next)) {

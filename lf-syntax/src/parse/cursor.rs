@@ -106,7 +106,7 @@ impl<'a, S: Scope> Cursor<'a, S> {
     }
 
     /// Reads the bracket that closes `opener`, and gives the span from one to the other.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, opener: Token) -> Parsed<Span> {
         let (closer, spelling): (_, &[&str]) = match opener.kind {
             Kind::OpenParen => (Kind::CloseParen, &[")"]),

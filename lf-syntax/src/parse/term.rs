@@ -1,5 +1,7 @@
 //! Terms, by operator precedence on an explicit stack.
 
+use std::ops::ControlFlow;
+
 use super::cursor::{Cursor, Parsed, error};
 use crate::fixity::Grouping;
 use crate::token::{Kind, Token};
@@ -36,40 +38,44 @@ enum Form {
 #[derive(Default)]
 struct State {
     stack: Vec<Pending>,
-    operand: Option<Operand>,
     open_brackets: usize,
 }
 
 impl State {
-    #[inline]
-    fn push(&mut self, token: Token, form: Form) {
-        self.stack.push(Pending { left: self.operand.take(), token, form });
+    #[inline(always)]
+    fn push(&mut self, left: Option<Operand>, token: Token, form: Form) {
+        self.stack.push(Pending { left, token, form });
     }
 }
 
 impl<S: Scope> Cursor<'_, S> {
     /// Reads as long a term as there is.
     pub fn term(&mut self) -> Parsed<TermId> {
-        let state = &mut State { stack: Vec::with_capacity(16), ..State::default() };
+        let state = &mut State { stack: Vec::with_capacity(32), ..State::default() };
+        // The term since the last pending entry. It is passed by value, which keeps it in registers.
+        let mut operand = None;
         loop {
+            operand = self.names_in_a_row(operand);
             let token = self.peek();
-            match token.kind {
-                Kind::Name => self.names_in_a_row(state)?,
+            operand = match token.kind {
+                Kind::Name => self.constant_or_variable(state, operand, token)?,
                 Kind::OpenParen => {
                     let run = self.tokens[self.at..].iter().take_while(|token| token.kind == Kind::OpenParen).count();
                     self.at += run;
                     state.open_brackets += run;
-                    state.push(token, Form::Parentheses { more: run as u32 - 1, last: self.at as u32 - 1 });
+                    state.push(operand, token, Form::Parentheses { more: run as u32 - 1, last: self.at as u32 - 1 });
+                    None
                 }
                 Kind::OpenBrace | Kind::OpenBracket => {
                     self.at += 1;
                     let name = self.bound_name()?;
                     if self.eat(Kind::Colon) {
                         state.open_brackets += 1;
-                        state.push(token, Form::Label(name));
+                        state.push(operand, token, Form::Label(name));
                     } else {
-                        self.start_body(state, token, name, None)?;
+                        state.push(operand, token, self.body(token, name, None)?);
                     }
+                    None
                 }
                 Kind::Type | Kind::Underscore | Kind::String => {
                     self.at += 1;
@@ -78,7 +84,7 @@ impl<S: Scope> Cursor<'_, S> {
                         Kind::Underscore => Term::Hole,
                         _ => Term::String(self.symbols.intern(self.spelling(token))),
                     };
-                    self.leaf(state, term, token.span);
+                    Some(self.leaf(operand, term, token.span))
                 }
                 Kind::Arrow | Kind::BackArrow | Kind::Colon => {
                     let grouping = match token.kind {
@@ -89,13 +95,16 @@ impl<S: Scope> Cursor<'_, S> {
                             Grouping::ASCRIPTION
                         }
                     };
-                    self.take_left_operand(state, token, grouping)?;
+                    let left = self.left_operand(state, operand, token, grouping)?;
                     self.at += 1;
-                    state.push(token, Form::Operator(None, grouping));
+                    state.push(Some(left), token, Form::Operator(None, grouping));
+                    None
                 }
                 _ => {
-                    if let Some(term) = self.close_innermost(state)? {
-                        return Ok(term);
+                    let Some(innermost) = operand else { return Err(self.no_operand(state)) };
+                    match self.close_innermost(state, innermost)? {
+                        ControlFlow::Continue(operand) => operand,
+                        ControlFlow::Break(term) => return Ok(term),
                     }
                 }
             }
@@ -118,7 +127,7 @@ impl<S: Scope> Cursor<'_, S> {
         self.end_binder(opener, name, label)
     }
 
-    #[inline]
+    #[inline(always)]
     fn bound_name(&mut self) -> Parsed<Ident> {
         let name = self.optional_name()?;
         if self.scope.fixity(name.symbol).is_some() {
@@ -128,7 +137,7 @@ impl<S: Scope> Cursor<'_, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_binder(&mut self, opener: Token, name: Ident, label: Option<TermId>) -> Parsed<Binder> {
         if label.is_none() && self.peek().kind == Kind::Name {
             let choices: &[&str] = if opener.kind == Kind::OpenBrace { &[":", "}"] } else { &[":", "]"] };
@@ -137,79 +146,84 @@ impl<S: Scope> Cursor<'_, S> {
         Ok(Binder { name, label, span: self.close(opener)? })
     }
 
-    #[inline]
-    fn start_body(&mut self, state: &mut State, opener: Token, name: Ident, label: Option<TermId>) -> Parsed<()> {
+    /// Ends a binder, which then waits for its body.
+    #[inline(always)]
+    fn body(&mut self, opener: Token, name: Ident, label: Option<TermId>) -> Parsed<Form> {
         let binder = self.end_binder(opener, name, label)?;
-        state.push(opener, Form::Body(self.terms.add_binder(binder)));
-        Ok(())
+        Ok(Form::Body(self.terms.add_binder(binder)))
     }
 
-    /// Most of a large text is `f x y z`. This loop keeps the application so far in registers.
-    #[inline]
-    fn names_in_a_row(&mut self, state: &mut State) -> Parsed<()> {
-        let (mut rest, mut operand) = (&self.tokens[self.at..], state.operand);
-        while let &[Token { kind: Kind::Name, span }, Token { kind: next, .. }, ..] = rest
-            && next != Kind::Dot
+    /// Most of a large text is `f x y z`. Applies `operand` to the plain names that come next.
+    #[inline(always)]
+    fn names_in_a_row(&mut self, mut operand: Option<Operand>) -> Option<Operand> {
+        while let Some(&[Token { kind: Kind::Name, span }, next, ..]) = self.tokens.get(self.at..)
+            && next.kind != Kind::Dot
             && let symbol = self.symbols.intern_at(self.text, span)
             && self.scope.fixity(symbol).is_none()
         {
-            let leaf = self.add(Term::Name(symbol), span);
-            (rest, operand) = (&rest[1..], Some(self.juxtapose(operand, leaf)));
+            self.at += 1;
+            operand = Some(self.leaf(operand, Term::Name(symbol), span));
         }
-        (self.at, state.operand) = (self.tokens.len() - rest.len(), operand);
-        if rest[0].kind == Kind::Name { self.constant_or_variable(state, rest[0]) } else { Ok(()) }
+        operand
     }
 
+    /// Reads a name that may be qualified, or an operator.
     #[inline(never)]
-    fn constant_or_variable(&mut self, state: &mut State, token: Token) -> Parsed<()> {
+    fn constant_or_variable(
+        &mut self,
+        state: &mut State,
+        operand: Option<Operand>,
+        token: Token,
+    ) -> Parsed<Option<Operand>> {
         let name = self.name()?;
-        match self.scope.fixity(name.symbol) {
-            None => self.leaf(state, Term::Name(name.symbol), name.span),
-            Some(fixity) => self.operator(state, token, name, fixity)?,
-        }
-        Ok(())
-    }
-
-    fn operator(&mut self, state: &mut State, token: Token, name: Ident, fixity: Fixity) -> Parsed<()> {
+        let Some(fixity) = self.scope.fixity(name.symbol) else {
+            return Ok(Some(self.leaf(operand, Term::Name(name.symbol), name.span)));
+        };
         let grouping = Grouping::of(fixity);
-        if !matches!(fixity, Fixity::Prefix(_)) {
-            self.take_left_operand(state, token, grouping)?;
+        let left = match fixity {
+            Fixity::Prefix(_) => operand,
+            _ => Some(self.left_operand(state, operand, token, grouping)?),
+        };
+        if let (Fixity::Postfix(_), Some(argument)) = (fixity, left) {
+            let operator = self.add(Term::Name(name.symbol), name.span);
+            return Ok(Some(self.apply(operator, argument)));
         }
-        match (fixity, state.operand) {
-            (Fixity::Postfix(_), Some(argument)) => {
-                let operator = self.add(Term::Name(name.symbol), name.span);
-                state.operand = Some(self.apply(operator, argument));
-            }
-            _ => state.push(token, Form::Operator(Some(name), grouping)),
-        }
-        Ok(())
+        state.push(left, token, Form::Operator(Some(name), grouping));
+        Ok(None)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, term: Term, span: Span) -> Operand {
         Operand { term: self.terms.add(term, span), span }
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, function: Operand, argument: Operand) -> Operand {
         self.add(Term::App(function.term, argument.term), function.span.join(argument.span))
     }
 
     /// Juxtaposition binds most tightly, so it is reduced at once.
-    #[inline]
+    #[inline(always)]
     fn juxtapose(&mut self, left: Option<Operand>, right: Operand) -> Operand {
         left.map_or(right, |function| self.apply(function, right))
     }
 
-    #[inline]
-    fn leaf(&mut self, state: &mut State, term: Term, span: Span) {
+    #[inline(always)]
+    fn leaf(&mut self, left: Option<Operand>, term: Term, span: Span) -> Operand {
         let leaf = self.add(term, span);
-        state.operand = Some(self.juxtapose(state.operand, leaf));
+        self.juxtapose(left, leaf)
     }
 
-    /// Reduces the pending operators that bind more tightly than `operator`, which leaves its left operand current.
-    fn take_left_operand(&mut self, state: &mut State, operator: Token, grouping: Grouping) -> Parsed<()> {
-        let mut operand = state.operand.ok_or_else(|| error(ErrorKind::NoLeftOperand, operator.span))?;
+    /// Reduces the pending operators that bind more tightly than `operator`, and gives its left operand.
+    #[inline(always)]
+    fn left_operand(
+        &mut self,
+        state: &mut State,
+        operand: Option<Operand>,
+        operator: Token,
+        grouping: Grouping,
+    ) -> Parsed<Operand> {
+        let mut operand = operand.ok_or_else(|| error(ErrorKind::NoLeftOperand, operator.span))?;
         while let Some(pending @ &Pending { form: Form::Operator(name, earlier), token, .. }) = state.stack.last() {
             match earlier.binds_before(grouping) {
                 Some(true) => operand = self.reduce_operator(pending, name, operand),
@@ -218,10 +232,10 @@ impl<S: Scope> Cursor<'_, S> {
             }
             state.stack.pop();
         }
-        state.operand = Some(operand);
-        Ok(())
+        Ok(operand)
     }
 
+    #[inline(always)]
     fn reduce_operator(&mut self, pending: &Pending, name: Option<Ident>, right: Operand) -> Operand {
         if let Some(name) = name {
             let operator = self.add(Term::Name(name.symbol), name.span);
@@ -242,9 +256,12 @@ impl<S: Scope> Cursor<'_, S> {
     }
 
     /// At a token that no term continues with: ends the innermost bracket, or else gives the whole term.
-    #[inline]
-    fn close_innermost(&mut self, state: &mut State) -> Parsed<Option<TermId>> {
-        let Some(mut operand) = state.operand else { return Err(self.no_operand(state)) };
+    #[inline(always)]
+    fn close_innermost(
+        &mut self,
+        state: &mut State,
+        mut operand: Operand,
+    ) -> Parsed<ControlFlow<TermId, Option<Operand>>> {
         while let Some(pending) = state.stack.pop() {
             match pending.form {
                 Form::Operator(name, _) => operand = self.reduce_operator(&pending, name, operand),
@@ -256,26 +273,23 @@ impl<S: Scope> Cursor<'_, S> {
                 Form::Parentheses { more, last } => {
                     let bracketed = Operand { term: operand.term, span: self.close(self.tokens[last as usize])? };
                     state.open_brackets -= 1;
-                    state.operand = Some(match more.checked_sub(1) {
-                        None => self.juxtapose(pending.left, bracketed),
-                        Some(more) => {
-                            state.stack.push(Pending { form: Form::Parentheses { more, last: last - 1 }, ..pending });
-                            bracketed
-                        }
-                    });
-                    return Ok(None);
+                    let Some(more) = more.checked_sub(1) else {
+                        return Ok(ControlFlow::Continue(Some(self.juxtapose(pending.left, bracketed))));
+                    };
+                    state.push(pending.left, pending.token, Form::Parentheses { more, last: last - 1 });
+                    return Ok(ControlFlow::Continue(Some(bracketed)));
                 }
                 Form::Label(name) => {
                     state.open_brackets -= 1;
-                    state.operand = pending.left;
-                    return self.start_body(state, pending.token, name, Some(operand.term)).map(|()| None);
+                    state.push(pending.left, pending.token, self.body(pending.token, name, Some(operand.term))?);
+                    return Ok(ControlFlow::Continue(None));
                 }
             }
         }
         if self.peek().kind == Kind::Equal {
             self.check_separator(true)?;
         }
-        Ok(Some(operand.term))
+        Ok(ControlFlow::Break(operand.term))
     }
 
     #[cold]
