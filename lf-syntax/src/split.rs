@@ -1,4 +1,4 @@
-//! Cuts a stretch of words and punctuation into tokens, once pest has found the punctuation.
+//! Cuts a stretch of words and punctuation into tokens, once pest has found the brackets and periods.
 //!
 //! A loop over the bytes of each word ends in a mispredicted branch. Here the bounds of all tokens are worked out as
 //! bit sets, one bit for each byte, and then read off.
@@ -32,16 +32,14 @@ impl Splitter {
     pub fn split(&mut self, text: &[u8], stretch: Range<usize>, tokens: &mut Vec<Token>) {
         let bytes = &text[stretch.clone()];
         self.singles[bytes.len() / BLOCK] &= !(1 << (bytes.len() % BLOCK));
-        let is_control = |byte: u8| !is_visible(byte) & !is_blank(byte);
-        if bytes.iter().fold(false, |any, &byte| any | is_control(byte)) {
-            (0..bytes.len()).filter(|&offset| is_control(bytes[offset])).for_each(|offset| self.mark(offset));
-        }
+        let stands_alone = |byte: u8| (byte == b':') | (!is_visible(byte) & !is_blank(byte));
         // The start of a word that runs on from the block before.
         let mut open = None;
         for index in 0..=bytes.len() / BLOCK {
             let base = stretch.start + index * BLOCK;
-            let singles = std::mem::take(&mut self.singles[index]);
-            let letters = visible(&bytes[index * BLOCK..]) & !singles;
+            let block = &bytes[index * BLOCK..];
+            let singles = std::mem::take(&mut self.singles[index]) | select(block, stands_alone);
+            let letters = select(block, is_visible) & !singles;
             let after_letter = letters << 1 | u64::from(open.is_some());
             let (mut starts, ends) = (letters & !after_letter | singles, !letters);
             if let Some(start) = open.take_if(|_| ends != 0) {
@@ -61,11 +59,16 @@ impl Splitter {
     }
 }
 
-/// Which of the first [`BLOCK`] bytes are neither spaces nor control characters.
-#[inline]
-fn visible(bytes: &[u8]) -> u64 {
+/// Which of the first [`BLOCK`] bytes pass the test.
+#[inline(always)]
+fn select(bytes: &[u8], test: impl Fn(u8) -> bool) -> u64 {
     let mut flags = [0; BLOCK];
-    flags.iter_mut().zip(bytes).for_each(|(flag, &byte)| *flag = u8::from(is_visible(byte)));
+    let mut fill = |bytes: &[u8]| flags.iter_mut().zip(bytes).for_each(|(flag, &byte)| *flag = u8::from(test(byte)));
+    // A known length lets the loop be vectorised whole.
+    match bytes.first_chunk::<BLOCK>() {
+        Some(block) => fill(block),
+        None => fill(bytes),
+    }
     // The product gathers the low bit of each of eight bytes in its top byte.
     let gather = |&eight: &[u8; 8]| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
     flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
@@ -93,9 +96,13 @@ mod tests {
     fn blocks_do_not_show_in_the_tokens() {
         for (padding, length) in (0..2 * BLOCK).flat_map(|padding| (1..3 * BLOCK).map(move |length| (padding, length)))
         {
-            for (ending, kind) in
-                [("", None), (" ", None), (")", Some(Kind::CloseParen)), ("\x7f", Some(Kind::ControlCharacter))]
-            {
+            for (ending, kind) in [
+                ("", None),
+                (" ", None),
+                (")", Some(Kind::CloseParen)),
+                (":", Some(Kind::Colon)),
+                ("\x7f", Some(Kind::ControlCharacter)),
+            ] {
                 let text = format!("({}{}{ending}", "\t".repeat(padding), "x".repeat(length));
                 let (mut splitter, mut tokens) = (Splitter::new(text.len()), Vec::new());
                 text.match_indices(['(', ')']).for_each(|(offset, _)| splitter.mark(offset));
