@@ -18,6 +18,7 @@ mod diagnostic;
 mod encoding;
 mod explain;
 mod explicit;
+mod files;
 mod ide;
 mod messages;
 mod meta;

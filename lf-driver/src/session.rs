@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use crate::summary::Timing;
 use crate::{
-    Diagnostic, Dialect, Options, Severity, Source, Sources, Summary, encoding, explicit, messages, meta, theory, twelf,
+    Diagnostic, Dialect, Options, Severity, Source, Sources, Summary, encoding, explicit, files, messages, meta,
+    theory, twelf,
 };
 
 /// Less text than this is checked sooner than threads are started.
@@ -177,27 +178,27 @@ impl Session {
         self.listener.iter().for_each(|listener| listener.opening(path));
         let overlay = if self.overlays.is_empty() { None } else { self.overlays.get(&identity(path)) };
         let bytes = match overlay {
-            Some(text) => self.read_bounded(text.as_bytes(), text.len()),
-            None => File::open(path).and_then(|file| self.read_bounded(&file, file.metadata()?.len() as usize)),
+            Some(text) => files::read_rest(Vec::new(), text.as_bytes(), self.input_limit()),
+            None => self.read_file(path),
         };
         self.add_source(path, bytes, dialect, named)
     }
 
     /// Reads all that `reader` gives, or reports why not.
     pub(crate) fn read_from(&mut self, name: &str, reader: impl Read, dialect: Dialect) -> Option<FileId> {
-        let bytes = self.read_bounded(reader, 0);
+        let bytes = files::read_rest(Vec::new(), reader, self.input_limit());
         self.add_source(Path::new(name), bytes, dialect, None)
     }
 
-    /// All the bytes, of which there are at least `size`, unless they are too many.
-    fn read_bounded(&self, reader: impl Read, size: usize) -> io::Result<Option<Vec<u8>>> {
-        let limit = self.options.max_input.min(LARGEST_INPUT);
-        if size > limit {
-            return Ok(None);
-        }
-        let mut bytes = Vec::with_capacity(size + 1);
-        reader.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-        Ok((bytes.len() <= limit).then_some(bytes))
+    fn read_file(&mut self, path: &Path) -> io::Result<Option<Vec<u8>>> {
+        let file = File::open(path)?;
+        let (size, limit) = (file.metadata()?.len() as usize, self.input_limit());
+        let read = |_: &mut Session| files::read(&file, size, limit);
+        if size < files::LARGE { read(self) } else { self.with_threads(read) }
+    }
+
+    fn input_limit(&self) -> usize {
+        self.options.max_input.min(LARGEST_INPUT)
     }
 
     fn add_source(

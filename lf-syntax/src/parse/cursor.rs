@@ -8,7 +8,8 @@ use super::module::Modules;
 use crate::token::{Kind, Token, is_upper_case};
 use crate::{ErrorKind, Expected, Ident, Scope, Span, Symbol, Symbols, SyntaxError, Terms};
 
-pub(super) type Parsed<T> = Result<T, SyntaxError>;
+/// The error is boxed, so that a small result stays in registers.
+pub(super) type Parsed<T> = Result<T, Box<SyntaxError>>;
 
 pub(super) struct Cursor<'a, S> {
     pub text: &'a str,
@@ -186,6 +187,6 @@ impl<'a, S: Scope> Cursor<'a, S> {
 }
 
 #[cold]
-pub(super) fn error(kind: ErrorKind, span: Span) -> SyntaxError {
-    SyntaxError { kind, span, declares: Vec::new() }
+pub(super) fn error(kind: ErrorKind, span: Span) -> Box<SyntaxError> {
+    Box::new(SyntaxError { kind, span, declares: Vec::new() })
 }

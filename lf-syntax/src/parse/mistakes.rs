@@ -1,6 +1,6 @@
 //! Names the cause of an error. Nothing here rejects a text that could have been well formed.
 
-use super::cursor::{Cursor, error};
+use super::cursor::{Cursor, Parsed, error};
 use super::declaration::KEYWORDS;
 use crate::token::{Kind, Token, is_upper_case};
 use crate::{Declaration, ErrorKind, Expected, Scope, Span, SyntaxError};
@@ -24,7 +24,7 @@ pub(super) fn declared_at_margin(text: &str, tokens: &[Token]) -> impl Iterator<
 impl<S: Scope> Cursor<'_, S> {
     /// The error for a next token that is not what was `expected`.
     #[cold]
-    pub fn expected(&self, expected: Expected) -> SyntaxError {
+    pub fn expected(&self, expected: Expected) -> Box<SyntaxError> {
         let Token { kind, span } = self.peek();
         let kind = match kind {
             Kind::ControlCharacter => ErrorKind::ControlCharacter,
@@ -47,7 +47,7 @@ impl<S: Scope> Cursor<'_, S> {
     }
 
     #[cold]
-    pub fn unclosed(&self, opener: Token) -> SyntaxError {
+    pub fn unclosed(&self, opener: Token) -> Box<SyntaxError> {
         self.binder_notation().unwrap_or(error(ErrorKind::UnclosedBracket { before: self.peek().span }, opener.span))
     }
 
@@ -83,7 +83,7 @@ impl<S: Scope> Cursor<'_, S> {
 
     /// Finds `λx` or `λ x` just before the cursor, or at it, where `λ` is an unknown name.
     #[cold]
-    pub fn binder_notation(&self) -> Option<SyntaxError> {
+    pub fn binder_notation(&self) -> Option<Box<SyntaxError>> {
         let last = self.at.min(self.tokens.len() - 1);
         (last.saturating_sub(2).max(1)..=last).find_map(|index| {
             let token = self.tokens[index];
@@ -98,14 +98,14 @@ impl<S: Scope> Cursor<'_, S> {
 
     /// At a period: fails if it is the period of `λx.`
     #[inline]
-    pub fn check_period(&self) -> Result<(), SyntaxError> {
+    pub fn check_period(&self) -> Parsed<()> {
         let rest = &self.text.as_bytes()[self.peek().span.end as usize..];
         if rest.starts_with(b" ") { self.binder_notation().map_or(Ok(()), Err) } else { Ok(()) }
     }
 
     /// At a `:` or `=` in a term: fails if it belongs to `Πx:A.`, or to the next declaration.
     #[cold]
-    pub fn check_separator(&self, outermost: bool) -> Result<(), SyntaxError> {
+    pub fn check_separator(&self, outermost: bool) -> Parsed<()> {
         if let Some(error) = self.binder_notation().filter(|_| self.peek().kind == Kind::Colon) {
             return Err(error);
         }
@@ -162,7 +162,7 @@ impl<S: Scope> Cursor<'_, S> {
         tokens.push(Token { kind: Kind::Period, span: last });
         let mended = Cursor::new(self.text, &tokens, self.symbols, self.scope, self.modules).declaration().ok()?;
         let following = Some(self.tokens[next]).filter(|token| token.kind != Kind::End).map(|token| token.span);
-        let missing = error(ErrorKind::MissingPeriod { next: following }, last);
+        let missing = *error(ErrorKind::MissingPeriod { next: following }, last);
         Some((if dot.is_some() { failure.clone() } else { missing }, mended, next))
     }
 }

@@ -111,7 +111,7 @@ impl<'a> Parser<'a> {
             let named = |span: Span| Ident { symbol: symbols.intern_at(self.text, span), span };
             let is_new = |name: &Ident| name.span.start > failure.span.start && !scope.may_be_declared(name.symbol);
             declares.extend(swallowed.into_iter().map(named).filter(is_new));
-            return Some(Err(SyntaxError { declares, ..failure }));
+            return Some(Err(SyntaxError { declares, ..*failure }));
         }
     }
 
@@ -182,9 +182,9 @@ fn parse_whole<S: Scope, T>(
         lexer.refill(&mut tokens);
     }
     let mut cursor = Cursor::new(text, &tokens, symbols, scope, &mut modules);
-    let result = read(&mut cursor)?;
+    let result = read(&mut cursor).map_err(|error| *error)?;
     cursor.eat(Kind::Period);
-    if cursor.peek().kind == Kind::End { Ok((cursor.terms, result)) } else { Err(cursor.expected(Expected::End)) }
+    if cursor.peek().kind == Kind::End { Ok((cursor.terms, result)) } else { Err(*cursor.expected(Expected::End)) }
 }
 
 /// Parses a text that holds one term.

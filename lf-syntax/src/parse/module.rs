@@ -29,7 +29,7 @@ impl Modules {
     /// At the `end` of the text: the error for a brace that is still open.
     pub fn finish(&mut self, end: Span) -> Option<SyntaxError> {
         let (_, brace) = std::mem::take(&mut self.open).pop()?;
-        Some(error(ErrorKind::UnclosedBracket { before: end }, brace))
+        Some(*error(ErrorKind::UnclosedBracket { before: end }, brace))
     }
 }
 

@@ -18,8 +18,8 @@ struct Operand {
 struct Pending {
     /// An infix operator's left operand; for all else, the function that the result is an argument of.
     left: Option<Operand>,
-    /// The operator, or the opening bracket.
-    token: Token,
+    /// The position among the tokens of the operator, or of the opening bracket.
+    at: u32,
     form: Form,
 }
 
@@ -27,8 +27,8 @@ struct Pending {
 enum Form {
     /// `->`, `<-`, `:`, or a declared operator.
     Operator(Option<Ident>, Grouping),
-    /// `(`, and so many more right after it, up to this position among the tokens.
-    Parentheses { more: u32, last: u32 },
+    /// `(`, and so many more right after it.
+    Parentheses { more: u32 },
     /// `{x:` or `[x:`.
     Label(Ident),
     /// `{x:A}` or `[x:A]`, whose body extends as far right as it can.
@@ -43,8 +43,8 @@ struct State {
 
 impl State {
     #[inline(always)]
-    fn push(&mut self, left: Option<Operand>, token: Token, form: Form) {
-        self.stack.push(Pending { left, token, form });
+    fn push(&mut self, left: Option<Operand>, at: usize, form: Form) {
+        self.stack.push(Pending { left, at: at as u32, form });
     }
 }
 
@@ -56,14 +56,14 @@ impl<S: Scope> Cursor<'_, S> {
         let mut operand = None;
         loop {
             operand = self.names_in_a_row(operand);
-            let token = self.peek();
+            let (token, at) = (self.peek(), self.at);
             operand = match token.kind {
                 Kind::Name => self.constant_or_variable(state, operand, token)?,
                 Kind::OpenParen => {
                     let run = self.tokens[self.at..].iter().take_while(|token| token.kind == Kind::OpenParen).count();
                     self.at += run;
                     state.open_brackets += run;
-                    state.push(operand, token, Form::Parentheses { more: run as u32 - 1, last: self.at as u32 - 1 });
+                    state.push(operand, at, Form::Parentheses { more: run as u32 - 1 });
                     None
                 }
                 Kind::OpenBrace | Kind::OpenBracket => {
@@ -71,9 +71,9 @@ impl<S: Scope> Cursor<'_, S> {
                     let name = self.bound_name()?;
                     if self.eat(Kind::Colon) {
                         state.open_brackets += 1;
-                        state.push(operand, token, Form::Label(name));
+                        state.push(operand, at, Form::Label(name));
                     } else {
-                        state.push(operand, token, self.body(token, name, None)?);
+                        state.push(operand, at, self.body(token, name, None)?);
                     }
                     None
                 }
@@ -97,7 +97,7 @@ impl<S: Scope> Cursor<'_, S> {
                     };
                     let left = self.left_operand(state, operand, token, grouping)?;
                     self.at += 1;
-                    state.push(Some(left), token, Form::Operator(None, grouping));
+                    state.push(Some(left), at, Form::Operator(None, grouping));
                     None
                 }
                 _ => {
@@ -168,14 +168,14 @@ impl<S: Scope> Cursor<'_, S> {
     }
 
     /// Reads a name that may be qualified, or an operator.
-    #[inline(never)]
+    #[inline(always)]
     fn constant_or_variable(
         &mut self,
         state: &mut State,
         operand: Option<Operand>,
         token: Token,
     ) -> Parsed<Option<Operand>> {
-        let name = self.name()?;
+        let (at, name) = (self.at, self.name()?);
         let Some(fixity) = self.scope.fixity(name.symbol) else {
             return Ok(Some(self.leaf(operand, Term::Name(name.symbol), name.span)));
         };
@@ -188,8 +188,13 @@ impl<S: Scope> Cursor<'_, S> {
             let operator = self.add(Term::Name(name.symbol), name.span);
             return Ok(Some(self.apply(operator, argument)));
         }
-        state.push(left, token, Form::Operator(Some(name), grouping));
+        state.push(left, at, Form::Operator(Some(name), grouping));
         Ok(None)
+    }
+
+    #[inline(always)]
+    fn token(&self, pending: &Pending) -> Token {
+        self.tokens[pending.at as usize]
     }
 
     #[inline(always)]
@@ -224,11 +229,14 @@ impl<S: Scope> Cursor<'_, S> {
         grouping: Grouping,
     ) -> Parsed<Operand> {
         let mut operand = operand.ok_or_else(|| error(ErrorKind::NoLeftOperand, operator.span))?;
-        while let Some(pending @ &Pending { form: Form::Operator(name, earlier), token, .. }) = state.stack.last() {
+        while let Some(pending @ &Pending { form: Form::Operator(name, earlier), .. }) = state.stack.last() {
             match earlier.binds_before(grouping) {
                 Some(true) => operand = self.reduce_operator(pending, name, operand),
                 Some(false) => break,
-                None => return Err(error(ErrorKind::AmbiguousOperators { earlier: token.span }, operator.span)),
+                None => {
+                    let earlier = self.token(pending).span;
+                    return Err(error(ErrorKind::AmbiguousOperators { earlier }, operator.span));
+                }
             }
             state.stack.pop();
         }
@@ -247,7 +255,7 @@ impl<S: Scope> Cursor<'_, S> {
             return self.juxtapose(pending.left, applied);
         }
         let left = pending.left.expect("an infix operator waits with its left operand");
-        let term = match pending.token.kind {
+        let term = match self.token(pending).kind {
             Kind::Arrow => Term::Arrow(left.term, right.term),
             Kind::BackArrow => Term::Arrow(right.term, left.term),
             _ => Term::Ascription(left.term, right.term),
@@ -266,22 +274,28 @@ impl<S: Scope> Cursor<'_, S> {
             match pending.form {
                 Form::Operator(name, _) => operand = self.reduce_operator(&pending, name, operand),
                 Form::Body(binder) => {
-                    let form = if pending.token.kind == Kind::OpenBrace { Term::Pi } else { Term::Lambda };
-                    let abstraction = self.add(form(binder, operand.term), pending.token.span.join(operand.span));
+                    let opener = self.token(&pending);
+                    let term = match opener.kind {
+                        Kind::OpenBrace => Term::Pi(binder, operand.term),
+                        _ => Term::Lambda(binder, operand.term),
+                    };
+                    let abstraction = self.add(term, opener.span.join(operand.span));
                     operand = self.juxtapose(pending.left, abstraction);
                 }
-                Form::Parentheses { more, last } => {
-                    let bracketed = Operand { term: operand.term, span: self.close(self.tokens[last as usize])? };
+                Form::Parentheses { more } => {
+                    let opener = self.tokens[(pending.at + more) as usize];
+                    let bracketed = Operand { term: operand.term, span: self.close(opener)? };
                     state.open_brackets -= 1;
                     let Some(more) = more.checked_sub(1) else {
                         return Ok(ControlFlow::Continue(Some(self.juxtapose(pending.left, bracketed))));
                     };
-                    state.push(pending.left, pending.token, Form::Parentheses { more, last: last - 1 });
+                    state.push(pending.left, pending.at as usize, Form::Parentheses { more });
                     return Ok(ControlFlow::Continue(Some(bracketed)));
                 }
                 Form::Label(name) => {
                     state.open_brackets -= 1;
-                    state.push(pending.left, pending.token, self.body(pending.token, name, Some(operand.term))?);
+                    let body = self.body(self.token(&pending), name, Some(operand.term))?;
+                    state.push(pending.left, pending.at as usize, body);
                     return Ok(ControlFlow::Continue(None));
                 }
             }
@@ -293,11 +307,11 @@ impl<S: Scope> Cursor<'_, S> {
     }
 
     #[cold]
-    fn no_operand(&self, state: &State) -> crate::SyntaxError {
+    fn no_operand(&self, state: &State) -> Box<crate::SyntaxError> {
         let unexpected = self.expected(Expected::Term);
         match (state.stack.last(), unexpected.kind) {
-            (Some(Pending { form: Form::Operator(..), token, .. }), ErrorKind::Expected(_)) => {
-                error(ErrorKind::NoRightOperand, token.span)
+            (Some(pending @ Pending { form: Form::Operator(..), .. }), ErrorKind::Expected(_)) => {
+                error(ErrorKind::NoRightOperand, self.token(pending).span)
             }
             _ => unexpected,
         }
