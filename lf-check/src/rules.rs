@@ -95,7 +95,7 @@ impl Metered for Typing<'_> {
 
 impl<'a> Typing<'a> {
     pub fn new(machine: Machine<'a>, horizon: Const) -> Self {
-        Self { machine, context: Vec::new(), horizon }
+        Self { machine, context: Vec::with_capacity(64), horizon }
     }
 
     /// Runs judgments on one of the caller's terms, and places their fault in it.

@@ -51,7 +51,7 @@ impl State {
 impl<S: Scope> Cursor<'_, S> {
     /// Reads as long a term as there is.
     pub fn term(&mut self) -> Parsed<TermId> {
-        let state = &mut State { stack: Vec::with_capacity(32), ..State::default() };
+        let state = &mut State { stack: Vec::with_capacity(24), ..State::default() };
         // The term since the last pending entry. It is passed by value, which keeps it in registers.
         let mut operand = None;
         loop {
