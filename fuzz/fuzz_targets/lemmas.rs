@@ -1,4 +1,7 @@
 //! The libFuzzer target for [`lf_fuzz::LEMMAS`].
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
+#[cfg(fuzzing)]
 libfuzzer_sys::fuzz_target!(|input: &[u8]| lf_fuzz::LEMMAS.fuzz(input));
+#[cfg(not(fuzzing))]
+include!("plain_build.rs");

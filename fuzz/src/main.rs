@@ -4,6 +4,9 @@ mod shrink;
 
 use clap::Parser;
 use lf_fuzz::{Counts, Probe, TARGETS, Target};
+// `cargo fuzz build` instruments this binary too, and libFuzzer has the symbols for that.
+#[cfg(fuzzing)]
+use libfuzzer_sys as _;
 use std::path::PathBuf;
 use std::{fs, io};
 
