@@ -22,6 +22,8 @@ mod grammar {
 
 /// Small enough for pest's queue of pairs to stay in the cache.
 const WINDOW: usize = 8 << 10;
+/// The brackets in the grammar's `run`.
+const RUN: usize = 16;
 /// In windows.
 const LONG_DECLARATION: usize = 16;
 
@@ -79,6 +81,9 @@ impl Window {
             match mark {
                 pest::Token::Start { pos, .. } => start = base + pos.pos(),
                 pest::Token::End { rule: Rule::words, pos } => splitter.mark(base + pos.pos() - stretch),
+                pest::Token::End { rule: Rule::run_end, .. } => {
+                    (start - RUN..start).for_each(|bracket| splitter.mark(bracket - stretch));
+                }
                 pest::Token::End { rule: Rule::window, .. } => {
                     splitter.split(bytes, stretch..window.range.end, &mut window.tokens);
                 }
@@ -231,6 +236,16 @@ mod tests {
         }
         assert!(lexer.unaided > LONG_DECLARATION);
         assert_eq!(shared, tokens(&text, false));
+    }
+
+    #[test]
+    fn each_bracket_of_a_run_is_a_token() {
+        for (before, length) in (0..12).flat_map(|before| (1..3 * RUN).map(move |length| (before, length))) {
+            let text = format!("%{{}}%{}{}x{}y", "[".repeat(before), "(".repeat(length), ")".repeat(length));
+            let spelt: String =
+                tokens(&text, false).iter().map(|token| format!("{} ", &text[token.span.range()])).collect();
+            assert_eq!(spelt, text[4..].chars().map(|c| format!("{c} ")).collect::<String>() + " ");
+        }
     }
 
     #[test]
