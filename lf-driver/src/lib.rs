@@ -60,4 +60,5 @@ pub mod internal {
     pub use crate::search::{Finding, QueryOptions, Trace};
     pub use crate::summary::{Timing, counted};
     pub use crate::theory::{Answer, DerivationFormat, Question, Request};
+    pub use crate::twelf::list::is_list;
 }

@@ -178,7 +178,7 @@ impl Session {
         self.listener.iter().for_each(|listener| listener.opening(path));
         let overlay = if self.overlays.is_empty() { None } else { self.overlays.get(&identity(path)) };
         let bytes = match overlay {
-            Some(text) => files::read_rest(Vec::new(), text.as_bytes(), self.input_limit()),
+            Some(text) => Ok((text.len() <= self.input_limit()).then(|| text.as_bytes().to_vec())),
             None => self.read_file(path),
         };
         self.add_source(path, bytes, dialect, named)

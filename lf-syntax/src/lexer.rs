@@ -185,6 +185,15 @@ impl<'a> Lexer<'a> {
         self.unaided = 0;
     }
 
+    /// All the tokens that have not been handed out.
+    pub(crate) fn rest(&mut self) -> Vec<Token> {
+        let mut tokens = Vec::<Token>::new();
+        while tokens.last().is_none_or(|last| last.kind != Kind::End) {
+            self.refill(&mut tokens);
+        }
+        tokens
+    }
+
     /// Appends the tokens of the next window, of which there may be none.
     pub(crate) fn refill(&mut self, tokens: &mut Vec<Token>) {
         while self.guesses.pop_front_if(|guess| guess.range.start < self.position).is_some() {}
@@ -218,22 +227,16 @@ mod tests {
             let ranges = lexer.plan(text.len());
             lexer.supply(ranges.into_iter().map(|range| Window::lex(text, range)));
         }
-        let mut tokens = Vec::<Token>::new();
-        while tokens.last().is_none_or(|last| last.kind != Kind::End) {
-            lexer.refill(&mut tokens);
-        }
-        tokens
+        lexer.rest()
     }
 
     #[test]
     fn sharing_a_long_declaration_does_not_show_in_the_tokens() {
         let text = format!("{} %{{ {} }}% ", "(a b) ".repeat(WINDOW), "c ".repeat(WINDOW)).repeat(6);
-        let (mut lexer, mut shared) = (Lexer::new(&text, 0), Vec::<Token>::new());
+        let mut lexer = Lexer::new(&text, 0);
         lexer
             .share_long_declarations(|text, ranges| ranges.into_iter().map(|range| Window::lex(text, range)).collect());
-        while shared.last().is_none_or(|last| last.kind != Kind::End) {
-            lexer.refill(&mut shared);
-        }
+        let shared = lexer.rest();
         assert!(lexer.unaided > LONG_DECLARATION);
         assert_eq!(shared, tokens(&text, false));
     }

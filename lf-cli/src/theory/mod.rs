@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand, ValueEnum};
-use lf_driver::internal::{Answer, DerivationFormat, Question, Request, escape};
+use lf_driver::internal::{Answer, DerivationFormat, Question, Request, escape, is_list};
 use lf_driver::{Dialect, Session, Verdict};
 
 use crate::flags::Flags;
@@ -123,8 +123,8 @@ pub fn run(command: &Command) -> Verdict {
 /// Whether all that is loaded is explicit LF, which can be read without the kernel.
 fn is_explicit(file: &Path, flags: &Flags) -> bool {
     let options = flags.options();
-    let is_list = file.is_dir() || file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"));
-    options.dialect.unwrap_or(Dialect::of(file)) == Dialect::Lf && !is_list && options.config.is_none()
+    let is_listing = file.is_dir() || is_list(file);
+    options.dialect.unwrap_or(Dialect::of(file)) == Dialect::Lf && !is_listing && options.config.is_none()
 }
 
 fn ask(about: &About, request: Request<'_>, explicit: bool) -> Verdict {

@@ -21,7 +21,8 @@ pub(crate) struct Listed {
     pub place: Place,
 }
 
-pub(crate) fn is_list(path: &Path) -> bool {
+/// Whether the path has the extension of a list of files.
+pub fn is_list(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"))
 }
 

@@ -177,10 +177,7 @@ fn parse_whole<S: Scope, T>(
     scope: &S,
     read: impl FnOnce(&mut Cursor<'_, S>) -> Parsed<T>,
 ) -> Result<(Terms, T), SyntaxError> {
-    let (mut lexer, mut tokens, mut modules) = (Lexer::new(text, 0), Vec::<Token>::new(), Modules::default());
-    while tokens.last().is_none_or(|last| last.kind != Kind::End) {
-        lexer.refill(&mut tokens);
-    }
+    let (tokens, mut modules) = (Lexer::new(text, 0).rest(), Modules::default());
     let mut cursor = Cursor::new(text, &tokens, symbols, scope, &mut modules);
     let result = read(&mut cursor).map_err(|error| *error)?;
     cursor.eat(Kind::Period);
