@@ -16,6 +16,8 @@ ROOT = Path(__file__).resolve().parent.parent
 COPY = ROOT / "target" / "planted-holes"
 BUILD = COPY / "target"
 FAIL = ROOT / "testsuite" / "fail"
+# The generators are tuned on lower seeds.
+FIRST_SEED = 1_000_000_000
 SWITCH = """
 /// Whether a planted hole is open.
 pub fn planted(name: &str) -> bool {
@@ -204,13 +206,26 @@ def only_search_is_wrong(lf: Path, file: Path) -> bool:
     return run([], lf, "check", "--unsafe", waived).returncode == 0
 
 
-def time_to_find(seconds: int) -> None:
-    """Opens each fault in turn, and prints how soon the seeds of its target find it."""
+def time_to_find(seconds: int, names: list[str]) -> None:
+    """Opens each of these holes in turn, or each fault and forgery, and prints how soon its target's seeds find it."""
+    if not set(names) <= {*FAULTS, *RULES, *FORGERIES}:
+        sys.exit("The names: " + " ".join([*FAULTS, *RULES, *FORGERIES]))
     tool = build("lf-fuzz", "lf-fuzz", 2)
-    for name in [*FAULTS, *FORGERIES]:
-        holes, target = ([name, NO_VERIFIER], "metatheory") if name in FAULTS else ([name], "proofs")
-        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        errors = run(holes, tool, "count", target, "--cases", str(2**31), seconds=seconds).stderr
-        spent = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
-        seed = re.search(r"--seed (\d+)", errors)
-        print(f"{name}: " + (f"found at seed {seed[1]}" if seed else "not found") + f" after {spent:.0f} s", flush=True)
+
+    def cpu_time() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    for name in names or [*FAULTS, *FORGERIES]:
+        count: list[str | Path] = [tool, "count", "proofs" if name in FORGERIES else "metatheory"]
+        before = cpu_time()
+        result = run([name], *count, f"--from={FIRST_SEED}", f"--cases={2**31}", seconds=seconds)
+        spent, seed = cpu_time() - before, re.search(r"--seed (\d+)", result.stderr)
+        if not seed:
+            outcome = "not found" if spent > seconds - 1 else f"STOPPED with status {result.returncode}"
+        elif run([], *count, f"--from={seed[1]}", "--cases=1").returncode != 0:
+            outcome = f"seed {seed[1]} FAILS WITHOUT THE HOLE"
+        else:
+            outcome = f"found in {int(seed[1]) - FIRST_SEED + 1} seeds"
+            (BUILD / f"{name}.log").write_text(result.stderr)
+        print(f"{name}: {outcome}, after {spent:.0f} s", flush=True)
