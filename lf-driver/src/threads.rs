@@ -1,11 +1,7 @@
 //! A session's threads. Where none can be started, as in a browser, all runs in turn.
 
-use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use lf_syntax::Parser;
-use lf_syntax::lexical::Window;
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// A pool that is started when it is first needed. Clones share it.
@@ -41,28 +37,7 @@ pub(crate) fn has_threads() -> bool {
     rayon::current_thread_index().is_some()
 }
 
-/// Runs `read`, which parses about `bytes` more of the text, and `check`. If there are threads, the two run side by
-/// side, and whichever thread is done first lexes the text that comes after.
-pub(crate) fn read_beside<A: Send, B: Send>(
-    parser: &mut Parser<'_>,
-    bytes: usize,
-    read: impl FnOnce(&mut Parser<'_>) -> A + Send,
-    check: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    if !has_threads() {
-        return (read(parser), check());
-    }
-    // The parser lexes for itself what it needs now and has not been given. It reads past `bytes` to end a declaration.
-    let lexer = parser.lexer();
-    lexer.share_long_declarations(lex_all);
-    lexer.plan(bytes);
-    let (text, later) = (lexer.text(), lexer.plan(bytes * 5 / 2));
-    let lex = || lex_all(text, later);
-    let (read, (checked, windows)) = rayon::join(|| read(parser), || rayon::join(check, lex));
-    parser.lexer().supply(windows);
-    (read, checked)
-}
-
-fn lex_all(text: &str, ranges: Vec<Range<usize>>) -> Vec<Window> {
-    ranges.into_par_iter().map(|range| Window::lex(text, range)).collect()
+/// Runs the two side by side if there are threads, and otherwise in turn.
+pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+    if has_threads() { rayon::join(first, second) } else { (first(), second()) }
 }

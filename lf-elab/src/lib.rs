@@ -23,6 +23,7 @@
 //! | --- | --- |
 //! | reconstruct a declaration, a goal or a context | `twelf::Reconstructor`, which lends a `twelf::Reconstruction` |
 //! | show the terms of its error, or of a search | `twelf::TermDisplay`, `twelf::SearchPrinter` |
+//! | read a large explicit file quickly | `Resolver::scan` |
 //! | write a checked signature | `Listing`, `write_dedukti` |
 
 mod names;
@@ -36,6 +37,6 @@ pub use names::{Entry, Names, Preference};
 pub use print::Printer;
 #[doc(hidden)]
 pub use print::{dedukti::write_dedukti, listing::Listing};
-#[doc(hidden)]
-pub use resolve::hint;
 pub use resolve::{ResolveError, Resolver, Unresolved, locate};
+#[doc(hidden)]
+pub use resolve::{hint, scan::Scanned};

@@ -1,5 +1,7 @@
 //! Explicit LF: turns a surface term into a packed one by resolving its names. Nothing is guessed.
 
+pub(crate) mod scan;
+
 use lf_core::packed::{self, Builder, Tag};
 use lf_core::{Const, Name};
 use lf_syntax::{Binder, Ident, Span, Symbol, Term, TermId, Terms};
@@ -83,6 +85,7 @@ enum Step {
 pub struct Resolver {
     builder: Builder,
     steps: Vec<Step>,
+    frames: Vec<scan::Frame>,
     /// The variables in scope, each with the entry of `depths` that it hides.
     variables: Vec<(Symbol, u32)>,
     /// For each symbol, how many variables were in scope once its innermost binder was; 0 if it has none.
@@ -115,12 +118,17 @@ impl Resolver {
             let variables = self.variables.iter().map(|&(name, _)| name).collect();
             ResolveError { kind, span, variables }
         });
+        self.reset();
+        result
+    }
+
+    fn reset(&mut self) {
         self.steps.clear();
+        self.frames.clear();
         self.builder.clear();
         while !self.variables.is_empty() {
             self.unbind();
         }
-        result
     }
 
     fn run(&mut self, names: &Names, terms: &Terms) -> Result<(), (Unresolved, Span)> {
@@ -147,20 +155,18 @@ impl Resolver {
     }
 
     /// Writes the term's first node, plans the rest, and gives the part that comes next, if it has any.
-    #[inline(always)]
     fn start(&mut self, names: &Names, terms: &Terms, term: TermId) -> Result<Option<TermId>, (Unresolved, Span)> {
-        // Names are most of the nodes, and a test of its own is cheaper than the jump.
-        if let Term::Name(name) = terms[term] {
-            match self.head(names, name) {
-                Some(head) => self.builder.leaf(head),
-                None => {
-                    let cause = names.lookup(name).map_or(Unresolved::Undeclared(name), Unresolved::Block);
-                    self.literal(names, name, cause).map_err(|kind| (kind, terms.span(term)))?
-                }
-            }
-            return Ok(None);
-        }
         Ok(match terms[term] {
+            Term::Name(name) => {
+                match self.head(names, name) {
+                    Some(head) => self.builder.leaf(head),
+                    None => {
+                        let cause = names.lookup(name).map_or(Unresolved::Undeclared(name), Unresolved::Block);
+                        self.literal(names, name, cause).map_err(|kind| (kind, terms.span(term)))?
+                    }
+                }
+                None
+            }
             Term::App(mut function, mut argument) => {
                 self.steps.push(Step::Close);
                 while let Term::App(inner, earlier) = terms[function] {
@@ -198,7 +204,7 @@ impl Resolver {
                 None
             }
             Term::Hole => return Err((Unresolved::Hole, terms.span(term))),
-            Term::String(text) | Term::Name(text) => {
+            Term::String(text) => {
                 self.literal(names, text, Unresolved::String).map_err(|kind| (kind, terms.span(term)))?;
                 None
             }
@@ -213,7 +219,6 @@ impl Resolver {
         Ok(())
     }
 
-    #[inline(always)]
     fn abstraction(
         &mut self,
         tag: fn(Name) -> Tag,

@@ -33,7 +33,6 @@ mod fixity;
 mod lexer;
 mod parse;
 mod print;
-mod split;
 mod symbol;
 mod term;
 mod token;
@@ -48,12 +47,11 @@ pub use term::{Binder, BinderId, FileId, Ident, Place, Span, Term, TermId, Terms
 
 /// The level below the parser, for the sibling crates. Unstable.
 ///
-/// - A [`Lexer`](lexical::Lexer) gives the places of tokens, and takes [`Window`](lexical::Window)s of them that other
-///   threads have lexed ahead.
+/// - A [`Lexer`](lexical::Lexer) gives the places of tokens. Other threads can lex [`Tokens`](lexical::Tokens) ahead.
 /// - The rest tells what is a keyword or a name, for whatever prints, completes or suggests one.
 #[doc(hidden)]
 pub mod lexical {
-    pub use crate::lexer::{Lexer, Window};
+    pub use crate::lexer::{Lexer, Tokens};
     pub use crate::parse::KEYWORDS;
-    pub use crate::token::{is_identifier, is_identifier_byte, is_invisible};
+    pub use crate::token::{is_blank, is_identifier, is_identifier_byte, is_invisible};
 }

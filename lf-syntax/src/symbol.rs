@@ -91,9 +91,10 @@ impl Symbols {
         self.find(key, text).unwrap_or_else(|| self.add(key, text))
     }
 
-    /// As [`Symbols::intern`], for a part of a longer text.
+    /// As [`Symbols::intern`], for a part of a longer text. Unstable.
+    #[doc(hidden)]
     #[inline(always)]
-    pub(crate) fn intern_at(&mut self, text: &str, span: Span) -> Symbol {
+    pub fn intern_at(&mut self, text: &str, span: Span) -> Symbol {
         let (rest, length) = (&text.as_bytes()[span.start as usize..], (span.end - span.start) as usize);
         let key = rest.first_chunk().filter(|_| length < 8).map(|&bytes| Key::short(bytes, length));
         let found = key.and_then(|key| self.table.find(key.hash(), |entry| entry.key == key));

@@ -39,10 +39,18 @@ pub(crate) struct Token {
 }
 
 impl Kind {
-    /// The kind of a run of identifier characters.
+    /// The kind of a word, or of a punctuation mark.
     #[inline]
-    pub fn of_word(word: &[u8]) -> Kind {
-        match word {
+    pub fn of_spelling(spelling: &[u8]) -> Kind {
+        match spelling {
+            b"(" => Kind::OpenParen,
+            b")" => Kind::CloseParen,
+            b"[" => Kind::OpenBracket,
+            b"]" => Kind::CloseBracket,
+            b"{" => Kind::OpenBrace,
+            b"}" => Kind::CloseBrace,
+            b":" => Kind::Colon,
+            b"." => Kind::Period,
             b"->" => Kind::Arrow,
             b"<-" => Kind::BackArrow,
             b"=" => Kind::Equal,
@@ -50,31 +58,6 @@ impl Kind {
             b"type" => Kind::Type,
             _ => Kind::Name,
         }
-    }
-
-    /// The kind of the word, punctuation or control character that starts with this byte, if that settles it.
-    #[inline]
-    pub fn of_first_byte(byte: u8) -> Option<Kind> {
-        static KINDS: [Option<Kind>; 256] = {
-            let (mut kinds, mut byte) = ([None; 256], 0);
-            while byte < kinds.len() {
-                kinds[byte] = match byte as u8 {
-                    b'(' => Some(Kind::OpenParen),
-                    b')' => Some(Kind::CloseParen),
-                    b'[' => Some(Kind::OpenBracket),
-                    b']' => Some(Kind::CloseBracket),
-                    b'{' => Some(Kind::OpenBrace),
-                    b'}' => Some(Kind::CloseBrace),
-                    b':' => Some(Kind::Colon),
-                    b'.' | b'-' | b'<' | b'=' | b'_' | b't' => None,
-                    other if is_visible(other) => Some(Kind::Name),
-                    _ => Some(Kind::ControlCharacter),
-                };
-                byte += 1;
-            }
-            kinds
-        };
-        KINDS[usize::from(byte)]
     }
 
     pub fn is_closer(self) -> bool {
@@ -87,23 +70,18 @@ impl Kind {
 }
 
 /// Whether the byte can be part of an identifier. Every byte of a non-ASCII character can.
-pub fn is_identifier_byte(byte: u8) -> bool {
-    is_visible(byte) && !b"()[]{}:.%\"".contains(&byte)
+pub const fn is_identifier_byte(byte: u8) -> bool {
+    !matches!(byte, 0..=b' ' | 0x7f | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b':' | b'.' | b'%' | b'"')
 }
 
-#[inline]
-pub(crate) const fn is_visible(byte: u8) -> bool {
-    (byte > b' ') & (byte != 0x7f)
-}
-
-#[inline]
-pub(crate) fn is_blank(byte: u8) -> bool {
+/// Whether the byte only separates tokens.
+pub const fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 /// Whether `text` is read as one name, and not as a reserved word or as several tokens.
 pub fn is_identifier(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(is_identifier_byte) && Kind::of_word(text.as_bytes()) == Kind::Name
+    !text.is_empty() && text.bytes().all(is_identifier_byte) && Kind::of_spelling(text.as_bytes()) == Kind::Name
 }
 
 /// Whether the character looks like a space or like nothing, and yet is read as part of a name.

@@ -11,6 +11,8 @@ use crate::{Const, Name};
 pub struct Builder {
     nodes: Vec<Node>,
     open: Vec<usize>,
+    /// Where the term that was completed last starts.
+    last: usize,
 }
 
 impl Builder {
@@ -36,6 +38,7 @@ impl Builder {
     #[inline(always)]
     pub fn close(&mut self) {
         let start = self.open.pop().expect("a node is open");
+        self.last = start;
         let nodes = &mut self.nodes[start..];
         let size = nodes.len();
         nodes[0].resize(size);
@@ -48,18 +51,35 @@ impl Builder {
     #[inline]
     pub fn leaf(&mut self, tag: Tag) {
         assert!(matches!(tag, Tag::Const(_) | Tag::Var(_) | Tag::Type), "{tag:?} needs children");
+        self.last = self.nodes.len();
         self.nodes.push(Node::leaf(tag));
     }
 
     /// Writes a whole term as it is, without shifting its indices.
     pub fn copy(&mut self, term: TermRef<'_>) {
+        self.last = self.nodes.len();
         self.nodes.extend_from_slice(term.0);
+    }
+
+    /// Starts a node whose first child is the term that has just been completed. That term moves, and this gives its
+    /// size. Unstable.
+    #[doc(hidden)]
+    #[inline]
+    pub fn open_around_last(&mut self, tag: Tag) -> usize {
+        let size = self.nodes[self.last].size() as usize;
+        let is_just_completed = self.open.last().is_none_or(|&parent| parent < self.last);
+        assert!(is_just_completed && self.last + size == self.nodes.len(), "a term has just been completed");
+        self.open.push(self.last);
+        self.nodes.insert(self.last, Node::leaf(tag));
+        self.last += 1;
+        size
     }
 
     /// Drops what has been written.
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.open.clear();
+        self.last = 0;
     }
 
     /// Takes the one complete term that has been written.
@@ -67,7 +87,7 @@ impl Builder {
         let complete = self.nodes.first().is_some_and(|root| root.size() as usize == self.nodes.len());
         assert!(complete && self.open.is_empty(), "the builder must hold exactly one term");
         let term = Term(self.nodes.clone());
-        self.nodes.clear();
+        self.clear();
         term
     }
 }

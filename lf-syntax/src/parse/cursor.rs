@@ -107,7 +107,6 @@ impl<'a, S: Scope> Cursor<'a, S> {
     }
 
     /// Reads the bracket that closes `opener`, and gives the span from one to the other.
-    #[inline(always)]
     pub fn close(&mut self, opener: Token) -> Parsed<Span> {
         let (closer, spelling): (_, &[&str]) = match opener.kind {
             Kind::OpenParen => (Kind::CloseParen, &[")"]),
@@ -129,7 +128,6 @@ impl<'a, S: Scope> Cursor<'a, S> {
         self.one_of(&["("]).map(|_| opener)
     }
 
-    #[inline(always)]
     pub fn name(&mut self) -> Parsed<Ident> {
         let token = self.peek();
         if !self.eat(Kind::Name) {
@@ -154,7 +152,6 @@ impl<'a, S: Scope> Cursor<'a, S> {
     }
 
     /// A name or `_`.
-    #[inline(always)]
     pub fn optional_name(&mut self) -> Parsed<Ident> {
         let span = self.peek().span;
         if self.eat(Kind::Underscore) { Ok(Ident { symbol: Symbol::ANONYMOUS, span }) } else { self.name() }

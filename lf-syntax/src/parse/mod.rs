@@ -8,7 +8,7 @@ mod module;
 mod term;
 
 use crate::directive::Query;
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, Tokens};
 use crate::token::{Kind, Token};
 use crate::{Binder, Declaration, ErrorKind, Expected, Ident, Scope, Span, Symbols, SyntaxError, TermId, Terms};
 use cursor::{Cursor, Parsed};
@@ -31,6 +31,8 @@ pub struct Parser<'a> {
     most_tokens: usize,
     /// Whether the middle of the sentence at `at` has been dropped, for being too long.
     is_cut: bool,
+    /// Where the last declaration ends, if it was right and nothing of it bears on the next.
+    boundary: Option<usize>,
 }
 
 /// About the most memory that one token takes, on its way to the kernel.
@@ -59,6 +61,7 @@ impl<'a> Parser<'a> {
             mended: None,
             most_tokens: usize::MAX,
             is_cut: false,
+            boundary: Some(offset),
         }
     }
 
@@ -74,6 +77,7 @@ impl<'a> Parser<'a> {
 
     /// The next declaration, read with the operators of `scope`; `None` at the end of the text.
     pub fn next(&mut self, symbols: &mut Symbols, scope: &impl Scope) -> Option<Result<Declaration, SyntaxError>> {
+        self.boundary = None;
         if let Some(mended) = self.mended.take() {
             return Some(Ok(mended));
         }
@@ -95,10 +99,9 @@ impl<'a> Parser<'a> {
             let (failure, mut declares) = match cursor.declaration() {
                 Ok(declaration) => {
                     self.at += cursor.at;
-                    match declaration {
-                        Some(declaration) => return Some(Ok(declaration)),
-                        None => continue,
-                    }
+                    let Some(declaration) = declaration else { continue };
+                    self.boundary = (!self.modules.qualified_names).then_some(declaration.span.end as usize);
+                    return Some(Ok(declaration));
                 }
                 Err(failure) => (failure, std::mem::take(&mut cursor.declares)),
             };
@@ -121,10 +124,25 @@ impl<'a> Parser<'a> {
         (!self.text[end.span.end as usize..].trim().is_empty()).then_some(end.span)
     }
 
-    /// The lexer, for lexing ahead on other threads. Unstable.
+    /// Takes tokens that have been lexed ahead. Unstable.
     #[doc(hidden)]
-    pub fn lexer(&mut self) -> &mut Lexer<'a> {
-        &mut self.lexer
+    pub fn supply(&mut self, ahead: Tokens) {
+        ahead.follow(&mut self.lexer, &mut self.tokens);
+    }
+
+    /// Lets `scan` read the next declaration in the parser's place. Unstable.
+    ///
+    /// It gets as much of the text as the memory limit allows, and the offset at which to start. If it can read the
+    /// declaration, it gives the offset after its period.
+    #[doc(hidden)]
+    pub fn delegate<T>(&mut self, scan: impl FnOnce(&str, usize) -> Option<(T, usize)>) -> Option<T> {
+        let start = self.boundary?;
+        let limit = self.text.floor_char_boundary(start.saturating_add(self.most_tokens));
+        let (declaration, end) = scan(&self.text[..limit], start)?;
+        self.at += self.tokens[self.at..].partition_point(|token| (token.span.start as usize) < end);
+        self.lexer.position = self.lexer.position.max(end);
+        self.boundary = Some(end);
+        Some(declaration)
     }
 
     /// Lexes as far as the next period or the end, and gives that token's index.
@@ -177,7 +195,8 @@ fn parse_whole<S: Scope, T>(
     scope: &S,
     read: impl FnOnce(&mut Cursor<'_, S>) -> Parsed<T>,
 ) -> Result<(Terms, T), SyntaxError> {
-    let (tokens, mut modules) = (Lexer::new(text, 0).rest(), Modules::default());
+    let (mut tokens, mut modules) = (Vec::new(), Modules::default());
+    Lexer::new(text, 0).read_until(usize::MAX, &mut tokens);
     let mut cursor = Cursor::new(text, &tokens, symbols, scope, &mut modules);
     let result = read(&mut cursor).map_err(|error| *error)?;
     cursor.eat(Kind::Period);

@@ -27,8 +27,8 @@ struct Pending {
 enum Form {
     /// `->`, `<-`, `:`, or a declared operator.
     Operator(Option<Ident>, Grouping),
-    /// `(`, and so many more right after it.
-    Parentheses { more: u32 },
+    /// `(`.
+    Parenthesis,
     /// `{x:` or `[x:`.
     Label(Ident),
     /// `{x:A}` or `[x:A]`, whose body extends as far right as it can.
@@ -44,7 +44,6 @@ struct State {
 }
 
 impl State {
-    #[inline(always)]
     fn push(&mut self, left: Option<Operand>, at: usize, form: Form) {
         self.stack.push(Pending { left, at: at as u32, form });
     }
@@ -57,15 +56,13 @@ impl<S: Scope> Cursor<'_, S> {
         // The term since the last pending entry. It is passed by value, which keeps it in registers.
         let mut operand = None;
         loop {
-            operand = self.names_in_a_row(operand);
             let (token, at) = (self.peek(), self.at);
             operand = match token.kind {
                 Kind::Name => self.constant_or_variable(state, operand, token)?,
                 Kind::OpenParen => {
-                    let run = self.tokens[self.at..].iter().take_while(|token| token.kind == Kind::OpenParen).count();
-                    self.at += run;
-                    state.open_brackets += run;
-                    state.push(operand, at, Form::Parentheses { more: run as u32 - 1 });
+                    self.at += 1;
+                    state.open_brackets += 1;
+                    state.push(operand, at, Form::Parenthesis);
                     None
                 }
                 Kind::OpenBrace | Kind::OpenBracket => {
@@ -131,7 +128,6 @@ impl<S: Scope> Cursor<'_, S> {
         self.end_binder(opener, name, label)
     }
 
-    #[inline(always)]
     fn bound_name(&mut self) -> Parsed<Ident> {
         let name = self.optional_name()?;
         if self.scope.fixity(name.symbol).is_some() {
@@ -141,7 +137,6 @@ impl<S: Scope> Cursor<'_, S> {
         }
     }
 
-    #[inline(always)]
     fn end_binder(&mut self, opener: Token, name: Ident, label: Option<TermId>) -> Parsed<Binder> {
         if label.is_none() && self.peek().kind == Kind::Name {
             let choices: &[&str] = if opener.kind == Kind::OpenBrace { &[":", "}"] } else { &[":", "]"] };
@@ -151,28 +146,12 @@ impl<S: Scope> Cursor<'_, S> {
     }
 
     /// Ends a binder, which then waits for its body.
-    #[inline(always)]
     fn body(&mut self, opener: Token, name: Ident, label: Option<TermId>) -> Parsed<Form> {
         let binder = self.end_binder(opener, name, label)?;
         Ok(Form::Body(self.terms.add_binder(binder)))
     }
 
-    /// Most of a large text is `f x y z`. Applies `operand` to the plain names that come next.
-    #[inline(always)]
-    fn names_in_a_row(&mut self, mut operand: Option<Operand>) -> Option<Operand> {
-        while let Some(&[Token { kind: Kind::Name, span }, next, ..]) = self.tokens.get(self.at..)
-            && next.kind != Kind::Dot
-            && let symbol = self.symbols.intern_at(self.text, span)
-            && self.scope.fixity(symbol).is_none()
-        {
-            self.at += 1;
-            operand = Some(self.leaf(operand, Term::Name(symbol), span));
-        }
-        operand
-    }
-
     /// Reads a name that may be qualified, or an operator.
-    #[inline(always)]
     fn constant_or_variable(
         &mut self,
         state: &mut State,
@@ -211,35 +190,29 @@ impl<S: Scope> Cursor<'_, S> {
             && self.tokens[at - 1].kind == Kind::CloseBrace
     }
 
-    #[inline(always)]
     fn token(&self, pending: &Pending) -> Token {
         self.tokens[pending.at as usize]
     }
 
-    #[inline(always)]
     fn add(&mut self, term: Term, span: Span) -> Operand {
         Operand { term: self.terms.add(term, span), span }
     }
 
-    #[inline(always)]
     fn apply(&mut self, function: Operand, argument: Operand) -> Operand {
         self.add(Term::App(function.term, argument.term), function.span.join(argument.span))
     }
 
     /// Juxtaposition binds most tightly, so it is reduced at once.
-    #[inline(always)]
     fn juxtapose(&mut self, left: Option<Operand>, right: Operand) -> Operand {
         left.map_or(right, |function| self.apply(function, right))
     }
 
-    #[inline(always)]
     fn leaf(&mut self, left: Option<Operand>, term: Term, span: Span) -> Operand {
         let leaf = self.add(term, span);
         self.juxtapose(left, leaf)
     }
 
     /// Reduces the pending operators that bind more tightly than `operator`, and gives its left operand.
-    #[inline(always)]
     fn left_operand(
         &mut self,
         state: &mut State,
@@ -262,7 +235,6 @@ impl<S: Scope> Cursor<'_, S> {
         Ok(operand)
     }
 
-    #[inline(always)]
     fn reduce_operator(&mut self, pending: &Pending, name: Option<Ident>, right: Operand) -> Operand {
         if let Some(name) = name {
             let operator = self.add(Term::Name(name.symbol), name.span);
@@ -287,7 +259,6 @@ impl<S: Scope> Cursor<'_, S> {
     }
 
     /// At a token that no term continues with: ends the innermost bracket, or else gives the whole term.
-    #[inline(always)]
     fn close_innermost(
         &mut self,
         state: &mut State,
@@ -310,15 +281,10 @@ impl<S: Scope> Cursor<'_, S> {
                     let pair_type = self.apply(operator, operand);
                     operand = self.juxtapose(pending.left, pair_type);
                 }
-                Form::Parentheses { more } => {
-                    let opener = self.tokens[(pending.at + more) as usize];
-                    let bracketed = Operand { term: operand.term, span: self.close(opener)? };
+                Form::Parenthesis => {
+                    let bracketed = Operand { term: operand.term, span: self.close(self.token(&pending))? };
                     state.open_brackets -= 1;
-                    let Some(more) = more.checked_sub(1) else {
-                        return Ok(ControlFlow::Continue(Some(self.juxtapose(pending.left, bracketed))));
-                    };
-                    state.push(pending.left, pending.at as usize, Form::Parentheses { more });
-                    return Ok(ControlFlow::Continue(Some(bracketed)));
+                    return Ok(ControlFlow::Continue(Some(self.juxtapose(pending.left, bracketed))));
                 }
                 Form::Label(name) => {
                     state.open_brackets -= 1;

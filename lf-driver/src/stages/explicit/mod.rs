@@ -86,7 +86,7 @@ impl Explicit {
                 (read(&mut parser), outcomes)
             } else {
                 // The declarations are freed on the thread that made them, or the two would contend for its heap.
-                threads::read_beside(&mut parser, BATCH_BYTES, read, || checker.declare_all(&declarations))
+                threads::join(|| read(&mut parser), || checker.declare_all(&declarations))
             };
             let is_stopped = !report_outcomes(loading, checker, (&reader, &mut self.imported), items, outcomes);
             if is_stopped {

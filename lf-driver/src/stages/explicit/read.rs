@@ -2,7 +2,7 @@
 
 use lf_core::Const;
 use lf_core::packed::Term;
-use lf_elab::{FileId, Names, Place, Preference, ResolveError, Resolver, Unresolved};
+use lf_elab::{FileId, Names, Place, Preference, ResolveError, Resolver, Scanned, Unresolved};
 use lf_syntax::directive::Directive;
 use lf_syntax::{
     Constant, Declaration, DeclarationKind, Fixity, Ident, Modifier, NamePreference, Parser, Scope, Span, Symbol,
@@ -17,6 +17,8 @@ use crate::{Diagnostic, Sources};
 
 /// A batch ends with the declaration that brings it to this many bytes of text.
 pub const BATCH_BYTES: usize = 96 << 10;
+/// From this size on, a file takes the fast path wherever it can.
+const LARGE_FILE: usize = 64 << 10;
 
 /// What there is to do about one piece of text, once the kernel has seen the batch.
 pub(super) enum Item {
@@ -82,20 +84,15 @@ impl Reader {
         let mut reading =
             Reading { file, resolver, former, names, state, sources, batch: Batch::default(), is_meaningless: false };
         while !self.is_done {
-            let Some(parsed) = reading.names.parse(parser) else {
+            let is_first = reading.batch.items.is_empty();
+            let Some((span, has_parsed)) = reading.next(parser) else {
                 self.is_done = true;
                 if let Some(span) = parser.early_end() {
                     reading.say(wording::text_after_end(Place { file, span }));
                 }
                 break;
             };
-            let span = parsed.as_ref().map_or_else(|error| error.span, |declaration| declaration.span);
-            reading.batch.span = if reading.batch.items.is_empty() { span } else { reading.batch.span.join(span) };
-            let has_parsed = parsed.is_ok();
-            match parsed {
-                Ok(declaration) => reading.declaration(declaration),
-                Err(error) => reading.syntax_error(&error),
-            }
+            reading.batch.span = if is_first { span } else { reading.batch.span.join(span) };
             self.is_done = reading.is_meaningless;
             if !self.is_done && reading.batch.span.range().len() >= BATCH_BYTES && !reading.batch.items.is_empty() {
                 reading.batch.end = has_parsed.then_some(span.end as usize);
@@ -107,6 +104,23 @@ impl Reader {
 }
 
 impl Reading<'_> {
+    /// Reads one declaration, and gives its place and whether it has parsed.
+    fn next(&mut self, parser: &mut Parser<'_>) -> Option<(Span, bool)> {
+        if self.sources[self.file].text().len() >= LARGE_FILE
+            && let Some(Scanned { name, span, declaration }) = self.resolver.scan(self.names, parser)
+        {
+            self.add(name, span, declaration);
+            return Some((span, true));
+        }
+        let parsed = self.names.parse(parser)?;
+        let place = parsed.as_ref().map_or_else(|error| (error.span, false), |declaration| (declaration.span, true));
+        match parsed {
+            Ok(declaration) => self.declaration(declaration),
+            Err(error) => self.syntax_error(&error),
+        }
+        Some(place)
+    }
+
     fn place(&self, span: Span) -> Place {
         Place { file: self.file, span }
     }
@@ -200,9 +214,7 @@ impl Reading<'_> {
                     self.names.note_irrelevant();
                     declaration = lf_check::Declaration::irrelevant(classifier);
                 }
-                let constant = self.declare(name, span);
-                self.batch.declarations.push(declaration);
-                self.batch.items.push(Item::Constant(constant));
+                self.add(name, span, declaration);
             }
             Err((error, classifier)) if let Some(said) = wording::goals::unresolved(self.names, self.file, &error) => {
                 let constant = self.fail(name, span, classifier);
@@ -225,6 +237,12 @@ impl Reading<'_> {
             (Some(classifier), None) => Ok(lf_check::Declaration::Constant { classifier }),
             (None, None) => unreachable!("a constant has a classifier or a definition"),
         }
+    }
+
+    fn add(&mut self, name: Ident, span: Span, declaration: lf_check::Declaration) {
+        let constant = self.declare(name, span);
+        self.batch.declarations.push(declaration);
+        self.batch.items.push(Item::Constant(constant));
     }
 
     /// Declares a constant that is wrong, so that its uses are not reported too.
