@@ -1,5 +1,6 @@
 //! The checker as a library: what it promises beyond the verdicts that testsuite/ covers.
 
+mod chains;
 mod closed;
 mod display;
 mod failures;

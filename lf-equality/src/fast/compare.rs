@@ -1,5 +1,6 @@
 //! The judgments of algorithmic equality. Objects, families and kinds share them, as their rules have one shape.
 
+use super::chains;
 use super::erasure::{Former, SimpleType};
 use super::machine::{Machine, Stop};
 use super::store::{Closure, Form, Referent, Spine, Value};
@@ -164,11 +165,34 @@ impl Machine<'_> {
         Stop::Unequal
     }
 
-    /// `Δ ⊢ M₁ M₂ ⟷ N₁ N₂ : τ₁` if `Δ ⊢ M₁ ⟷ N₁ : τ₂ → τ₁` and `Δ ⊢ M₂ ⟺ N₂ : τ₂`, from one head.
+    /// `Δ ⊢ M ⟷ N : τ` for two spines with one head and as many arguments.
     #[inline(never)]
     pub(super) fn spines_equal(&mut self, left: Spine, right: Spine) -> Result<(), Stop> {
+        if matches!(left.head.referent(), Referent::Constant(head) if head >= Primitive::LEAST) {
+            return self.type_formers_equal(left, right);
+        }
+        self.open_spines += 1;
+        let result = match self.open_spines {
+            chains::DEPTH => self.deep_spines_equal(left, right),
+            _ => self.arguments_equal(left, right).map(drop),
+        };
+        self.open_spines -= 1;
+        result
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn deep_spines_equal(&mut self, left: Spine, right: Spine) -> Result<(), Stop> {
+        match self.skip_chain(left, right)? {
+            Some([left, right]) => self.equal(left, right, SimpleType::BASE).inspect_err(|_| self.trail.path.clear()),
+            None => self.arguments_equal(left, right).map(drop),
+        }
+    }
+
+    /// `Δ ⊢ M₁ M₂ ⟷ N₁ N₂ : τ₁` if `Δ ⊢ M₁ ⟷ N₁ : τ₂ → τ₁` and `Δ ⊢ M₂ ⟺ N₂ : τ₂`, from one head. Gives `τ₁`.
+    #[inline(always)]
+    pub(super) fn arguments_equal(&mut self, left: Spine, right: Spine) -> Result<SimpleType, Stop> {
         let mut ty = match left.head.referent() {
-            Referent::Constant(head) if head >= Primitive::LEAST => return self.type_formers_equal(left, right),
             Referent::Constant(constant) => SimpleType::of(self.classifier(constant)?.0),
             Referent::Variable(level) => self.scratch.variables.get(level as usize).ok_or(Stop::IllTyped)?.ty,
             Referent::Cell(_) => unreachable!("a head is a constant or a variable"),
@@ -186,7 +210,7 @@ impl Machine<'_> {
                 Former::Base | Former::Singleton => return Err(Stop::IllTyped),
             };
         }
-        Ok(())
+        Ok(ty)
     }
 
     /// Leads the path to an argument. Under a projection it is no child of the whole, so the path stops.

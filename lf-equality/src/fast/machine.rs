@@ -50,6 +50,8 @@ pub struct Scratch {
     pub(super) unfolded: FxHashMap<Const, Value>,
     /// The labels that the checker found for unlabelled λs and for dependent pairs.
     pub(super) labels: FxHashMap<TermId, TermId>,
+    /// The bytes of the store and the memo that wait while a chain is walked.
+    pub(super) set_aside: usize,
 }
 
 impl Scratch {
@@ -58,18 +60,24 @@ impl Scratch {
         if self.store.cells.capacity() + self.store.arguments.capacity() + self.nodes.capacity() > 1 << 20 {
             *self = Self::default();
         }
-        self.store.clear();
-        self.memo = Memo::default();
+        self.forget_values();
         self.nodes.clear();
         self.variables.clear();
         self.pending.clear();
-        self.unfolded = FxHashMap::default();
         self.labels = FxHashMap::default();
+    }
+
+    /// Empties the store, and the tables that point into it.
+    pub(super) fn forget_values(&mut self) {
+        self.store.clear();
+        self.memo = Memo::default();
+        self.unfolded = FxHashMap::default();
     }
 
     fn bytes(&self) -> usize {
         self.store.bytes()
             + self.memo.bytes()
+            + self.set_aside
             + size_of_val(&*self.nodes)
             + size_of_val(&*self.variables)
             + size_of_val(&*self.pending)
@@ -90,6 +98,10 @@ pub struct Machine<'a> {
     pub(super) syntactic_pause: u64,
     /// When [`Machine::step`] next looks at the memory and the deadline.
     pub(super) next_look: u64,
+    /// How many comparisons of spines are running.
+    pub(super) open_spines: u32,
+    /// Whether [`Machine::skip_chain`] has come to nothing.
+    pub(super) is_unchained: bool,
 }
 
 impl Metered for Machine<'_> {
@@ -105,7 +117,20 @@ impl<'a> Machine<'a> {
         scratch.clear();
         let (effort, trail) = (Effort::default(), Default::default());
         let (nodes, domains) = (signature.nodes(), signature.domains());
-        Self { nodes, digest, domains, scratch, meter, effort, trail, syntactic_pause: 0, next_look: 0 }
+        let (syntactic_pause, next_look, open_spines, is_unchained) = Default::default();
+        Self {
+            nodes,
+            digest,
+            domains,
+            scratch,
+            meter,
+            effort,
+            trail,
+            syntactic_pause,
+            next_look,
+            open_spines,
+            is_unchained,
+        }
     }
 
     /// Counts work, and now and then checks the memory and the deadline of the current attempt.

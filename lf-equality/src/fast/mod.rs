@@ -5,6 +5,7 @@
 
 mod alias;
 mod arena;
+mod chains;
 pub(crate) mod compare;
 mod definitions;
 pub(crate) mod digest;

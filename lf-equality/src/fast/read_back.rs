@@ -74,7 +74,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn write_value(&mut self, out: &mut Builder, value: Value) -> Result<(), Stop> {
+    pub(super) fn write_value(&mut self, out: &mut Builder, value: Value) -> Result<(), Stop> {
         match self.scratch.store.peek(value) {
             Cell::Delayed(closure) | Cell::Forced(Form::Binder(closure)) => self.write_closure(out, closure),
             Cell::Forced(Form::Spine(spine)) => {
@@ -118,7 +118,7 @@ impl Machine<'_> {
 
     /// Charges for the term so far.
     fn count_output(&mut self, out: &Builder) -> Result<(), Stop> {
-        self.meter.charge(1)?;
+        self.step(1)?;
         if out.position().is_multiple_of(1024) { self.weigh(out.position() * BYTES_PER_NODE) } else { Ok(()) }
     }
 
