@@ -61,6 +61,10 @@ pub const LEMMAS: Target = Target::generated("lemmas", properties::lemmas::prope
 #[cfg(feature = "text")]
 pub const BYTES: Target =
     Target { name: "bytes", sample: properties::bytes::sample, property: properties::bytes::property };
+/// The fast path for large explicit files reads what pest does.
+#[cfg(feature = "text")]
+pub const SCAN: Target =
+    Target { name: "scan", sample: properties::scan::sample, property: properties::scan::property };
 /// What is reconstructed from terms with hidden parts passes the kernel.
 #[cfg(feature = "text")]
 pub const RECONSTRUCTION: Target = Target::generated("reconstruction", properties::reconstruction::property);
@@ -89,6 +93,8 @@ pub const TARGETS: &[Target] = &[
     LEMMAS,
     #[cfg(feature = "text")]
     BYTES,
+    #[cfg(feature = "text")]
+    SCAN,
     #[cfg(feature = "text")]
     RECONSTRUCTION,
     #[cfg(feature = "text")]

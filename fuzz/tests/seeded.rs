@@ -61,6 +61,13 @@ fn bytes() {
 
 #[cfg(feature = "text")]
 #[test]
+fn scan() {
+    let counts = run(lf_fuzz::SCAN, 2000);
+    assert_occur(&counts, "declaration", ["Scanned", "Handed back"]);
+}
+
+#[cfg(feature = "text")]
+#[test]
 fn reconstruction() {
     let counts = run(lf_fuzz::RECONSTRUCTION, 300);
     assert_occur(&counts, "holes", ["Recovered", "Generalised", "ambiguous-type"]);

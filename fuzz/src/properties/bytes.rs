@@ -16,7 +16,7 @@ use lf_elab::{Names, Place, Resolver};
 use lf_syntax::{DeclarationKind, Parser, TermId, Terms, parse_term};
 
 /// What an edit of a sample may insert.
-const PIECES: &[&str] = &[
+pub const PIECES: &[&str] = &[
     "(",
     ")",
     "[",

@@ -12,6 +12,8 @@ pub mod metatheory;
 pub mod proofs;
 #[cfg(feature = "text")]
 pub mod reconstruction;
+#[cfg(feature = "text")]
+pub mod scan;
 pub mod soundness;
 #[cfg(feature = "text")]
 pub mod twelf;
