@@ -108,3 +108,13 @@ fn the_export_tells_constants_of_one_name_apart() {
     write_dedukti(loaded.checker.signature(), &loaded.names, &mut text).unwrap();
     assert_eq!(String::from_utf8(text).unwrap(), "t : Type.\n{|c:1|} : t.\ndef d : t := {|c:1|}.\nc : t.\n");
 }
+
+#[test]
+fn the_fast_path_hands_back_what_it_would_take_quadratic_time_to_read() {
+    let is_scanned = |depth: usize| {
+        let text = format!("c : {}a{}.\n", "(".repeat(depth), " -> a)".repeat(depth));
+        let mut names = Loaded::new("a : type.").names;
+        Resolver::new().scan(&mut names, &mut Parser::new(&text)).is_some()
+    };
+    assert_eq!([10, 10_000].map(is_scanned), [true, false]);
+}
