@@ -31,6 +31,9 @@ pub struct Entry {
     /// Whether the Twelf dialect has been denied it, since it needs products or an irrelevant family. Unstable.
     #[doc(hidden)]
     pub is_foreign: bool,
+    /// Whether it only names a shared subterm of the next constant that is no part, for the kernel. Unstable.
+    #[doc(hidden)]
+    pub is_part: bool,
 }
 
 /// The names that `%name` has asked for, for the variables of one type family.
@@ -167,12 +170,22 @@ impl Names {
             implicit,
             shadows: self.lookup(name),
             is_foreign: false,
+            is_part: false,
         });
         if name != Symbol::ANONYMOUS {
             self.meanings.0.resize(self.symbols.count(), None);
             self.meanings.0[name.index()] = Some((constant, None));
         }
         constant
+    }
+
+    /// Gives the numbers before `owner` to the parts of its declaration. Unstable.
+    #[doc(hidden)]
+    pub fn declare_parts(&mut self, owner: Const, place: Place, declaration: Span) {
+        while self.entries.len() < owner.index() {
+            let part = self.declare(Symbol::ANONYMOUS, place, declaration, 0);
+            self.entries[part.index()].is_part = true;
+        }
     }
 
     /// Gives each name the meaning that it had before the declaration of `first`. Nothing may be declared until

@@ -86,6 +86,7 @@ impl Session {
         for choice in choices {
             self.chosen(listing, choice)?.into_iter().for_each(|constant| is_chosen[constant.index()] = true);
         }
+        self.checker.signature().constants().for_each(|it| is_chosen[it.index()] &= !listing.hides(it));
         Ok(is_chosen)
     }
 

@@ -1,8 +1,7 @@
 //! Adding constants of the Twelf dialect, and looking them up.
 
 use lf_check::Declaration;
-use lf_core::packed::Builder;
-use lf_core::{Const, Limit};
+use lf_core::Const;
 use lf_elab::Names;
 use lf_elab::twelf::{Error, ForeignParts, Reconstructed, ReconstructionFault, Reconstructor};
 use lf_meta::Development;
@@ -16,17 +15,11 @@ use crate::options::Options;
 use crate::reporter::Reporter;
 use crate::wording::{self, View, twelf as words};
 
-/// What a node takes in the queue, and then in the kernel's signature, which doubles as it grows.
-const KERNEL_BYTES_PER_NODE: usize = 24;
-
 /// What the [`Elaborator`] keeps from one declaration to the next, besides the signature.
 #[derive(Clone, Default)]
 pub(crate) struct Elaboration {
     /// The last constants of the reconstructed signature, which the kernel has yet to see.
     pub queue: Vec<Declaration>,
-    builder: Builder,
-    /// The size of all that has ever been queued.
-    nodes: usize,
     /// The missing constants that have been reported.
     pub undeclared: FxHashSet<Symbol>,
     pub foreign: ForeignParts,
@@ -63,11 +56,12 @@ impl Elaborator<'_> {
     /// Adds a constant whose whole declaration lies at `span`, and queues it for the kernel.
     pub fn declare(&mut self, file: FileId, name: Ident, span: Span, mut reconstructed: Reconstructed) -> Const {
         let place = Place { file, span: name.span };
-        let constant = self.reconstructor.push(self.names, &mut reconstructed);
-        if let Err(reached) = self.enqueue(constant) {
-            self.reconstructor.signature.truncate(constant.index());
-            self.report(words::limit_reached(self.view(), reached, place));
-            return self.declare_failed(file, name, span);
+        match self.reconstructor.submit(self.names, &mut reconstructed, &mut self.state.queue) {
+            Ok(constant) => self.names.declare_parts(constant, place, span),
+            Err(reached) => {
+                self.report(words::limit_reached(self.view(), reached, place));
+                return self.declare_failed(file, name, span);
+            }
         }
         self.names.declare(name.symbol, place, span, reconstructed.sources.len() as u32)
     }
@@ -77,21 +71,6 @@ impl Elaborator<'_> {
         self.reconstructor.signature.push_failed();
         self.state.queue.push(Declaration::Failed { classifier: None });
         self.names.declare(name.symbol, Place { file, span: name.span }, span, 0)
-    }
-
-    /// After a limit the constant has not been queued.
-    fn enqueue(&mut self, constant: Const) -> Result<(), Limit> {
-        let (Reconstructor { signature, meter, .. }, state) = (&mut *self.reconstructor, &mut *self.state);
-        let (classifier, body) = signature.pack(constant, &mut state.builder, meter)?;
-        // Normal forms can be far larger than their text, so those that are kept count towards the limit too.
-        let nodes = state.nodes + classifier.root().size() + body.as_ref().map_or(0, |body| body.root().size());
-        meter.hold(2 * signature.bytes() + KERNEL_BYTES_PER_NODE * nodes)?;
-        state.nodes = nodes;
-        state.queue.push(match body {
-            None => Declaration::Constant { classifier },
-            Some(body) => Declaration::Definition { classifier: Some(classifier), body },
-        });
-        Ok(())
     }
 
     /// The constant that a directive names, unless it is undeclared or has failed, which is then reported or counted.
@@ -138,9 +117,13 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Whether the `text` names something that depends on objects outside plain LF, so that `what` it claims cannot be
+    /// Whether the `text` names something that depends on objects outside plain LF or canonical forms, so that `what` it claims cannot be
     /// judged. That is then reported at `place`.
     pub fn meets_foreign_case(&mut self, what: &str, text: &str, place: Place) -> bool {
+        if self.signature().has_folded() {
+            self.report(words::not_canonical(what, place));
+            return true;
+        }
         let case = self.state.foreign.case_below(&self.reconstructor.signature, self.names.constants_in(text));
         case.inspect(|&case| self.report(wording::products::foreign_case(self.names, what, case, Some(place))))
             .is_some()

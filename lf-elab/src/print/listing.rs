@@ -3,14 +3,17 @@
 use std::cell::RefCell;
 
 use lf_check::{Checker, Level};
-use lf_core::packed::{Tag, TermRef, View};
+use lf_core::packed::{Tag, Term, TermRef, View};
 use lf_core::products::Primitive;
-use lf_core::{Const, Definition};
+use lf_core::{Const, Definition, Meter};
 use lf_syntax::{Associativity, Fixity, Symbol};
-use lf_unify::{ConstantInfo, Meaning, Signature, Sort};
+use lf_unify::{ConstantInfo, Meaning, Signature, Sort, Store, TermPacker};
 use rustc_hash::FxHashMap;
 
 use crate::{Names, Printer};
+
+/// About the most nodes that are shown of a term with shared parts.
+const MOST_NODES: usize = 1 << 20;
 
 /// The printing of one signature's declarations.
 pub struct Listing<'a> {
@@ -67,8 +70,13 @@ impl<'a> Listing<'a> {
         if self.names.is_domain_constant(constant) {
             return Some(self.domain_lines(constant, || printer.print(&[], classifier)));
         }
+        let whole = self.without_parts(constant);
+        let (classifier, body) = match &whole {
+            Some((classifier, body)) => (classifier.root(), body.as_ref().map(Term::root)),
+            None => (classifier, self.body(constant)),
+        };
         let mut text = format!("{}{name} : {}", self.modifier(constant), printer.print(&[], classifier));
-        if let Some(body) = self.body(constant) {
+        if let Some(body) = body {
             text += &format!(" = {}", printer.checked(true).print(&[], body));
         }
         text += ".\n";
@@ -79,6 +87,19 @@ impl<'a> Listing<'a> {
             text += &format!("{} {name}.\n", directive(fixity));
         }
         Some(text)
+    }
+
+    /// Whether the constant is a part of a later one, and this listing shows it only there.
+    pub fn hides(&self, constant: Const) -> bool {
+        self.spellings.is_none() && self.names.entry(constant).is_part
+    }
+
+    /// The terms of a declaration with its hidden parts put back, if it has any. An infeasibly large one is clipped.
+    fn without_parts(&self, constant: Const) -> Option<(Term, Option<Term>)> {
+        let info = self.info(constant).filter(|_| self.mentions(constant).any(|it| self.hides(it)))?;
+        let mut store = Store::new(self.reconstructed, Meter::default());
+        let mut pack = |term| TermPacker::new(Vec::new()).explicit_only(MOST_NODES).pack(&mut store, term);
+        Some((pack(info.classifier).ok()?, info.body().map(pack).transpose().ok()?))
     }
 
     /// If a declaration mentions a constant whose name has been taken by then, spells that `%c%`, and says so.
@@ -160,6 +181,7 @@ impl<'a> Listing<'a> {
     fn modifier(&self, constant: Const) -> &'static str {
         match self.info(constant) {
             _ if self.checker.signature().is_irrelevant(constant) => "%irrelevant ",
+            _ if self.names.entry(constant).is_part => "%abbrev ",
             Some(info) if matches!(info.meaning, Meaning::Abbreviation(_)) => "%abbrev ",
             Some(info) if info.is_clause && self.spellings.is_none() => "%clause ",
             _ => "",
@@ -181,19 +203,21 @@ fn final_head(mut term: TermRef<'_>) -> Option<Const> {
 /// A shadowed `c` becomes `c#1`, `c#2` and so on, avoiding every identifier that has been read. A domain's constant
 /// cannot be renamed, so any other of its name is.
 fn distinct_names(names: &Names) -> Vec<String> {
-    let mut counts = FxHashMap::<Symbol, usize>::default();
+    let mut counts = FxHashMap::<&str, usize>::default();
     let constants = || (0..names.entries().len() as u32).map(Const);
     let of_domains = constants().filter(|&constant| names.is_domain_constant(constant)).map(|it| names.entry(it).name);
     let reserved: Vec<Symbol> = of_domains.filter(|&name| name != Symbol::ANONYMOUS).collect();
     let spell = |constant| {
-        let name = names.text(constant);
-        let is_taken = names.is_shadowed(constant)
+        let is_part = names.entry(constant).is_part;
+        let name = if is_part { "part" } else { names.text(constant) };
+        let is_taken = is_part
+            || names.is_shadowed(constant)
             || reserved.contains(&names.entry(constant).name)
             || names.uses_products() && Names::is_product_word(name);
         if !is_taken || names.is_domain_constant(constant) {
             return name.to_owned();
         }
-        let count = counts.entry(names.entry(constant).name).or_default();
+        let count = counts.entry(name).or_default();
         loop {
             *count += 1;
             let spelling = format!("{name}#{count}");

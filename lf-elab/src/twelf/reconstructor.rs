@@ -1,13 +1,17 @@
 //! The reconstructed signature, and the tasks that are run against it.
 
-use lf_core::packed::TermRef;
-use lf_core::{Const, Definition, Limits, Meter};
+use lf_check::Declaration;
+use lf_core::packed::{Builder, TermRef};
+use lf_core::{Const, Definition, Limit, Limits, Meter};
 use lf_syntax::{Symbol, Terms};
 use lf_unify::{Head, ImplicitSource, Signature, Store, StoreBuffers};
 
 use super::namer::Namer;
 use super::{Reconstructed, Reconstruction, Vocabulary, import};
 use crate::Names;
+
+/// What a node takes in the kernel's queue, and then in its signature, which doubles as it grows.
+const KERNEL_BYTES_PER_NODE: usize = 24;
 
 /// What reconstruction keeps from one declaration to the next.
 #[derive(Clone, Default)]
@@ -16,7 +20,12 @@ pub struct Reconstructor {
     pub signature: Signature,
     /// Counts the work of the latest task, and holds the reserve that all share.
     pub meter: Meter,
+    /// Whether a claim about later constants may have been made, so that none may be [folded](Store::folds).
+    pub needs_canonical: bool,
     scratch: StoreBuffers,
+    builder: Builder,
+    /// The size of all that has been submitted.
+    nodes: usize,
     namer: Namer,
 }
 
@@ -29,6 +38,28 @@ impl Reconstructor {
     pub fn push(&mut self, names: &mut Names, declaration: &mut Reconstructed) -> Const {
         self.namer.name(names, &self.signature, declaration);
         self.signature.push(declaration.form, &declaration.general, &declaration.sources)
+    }
+
+    /// As [`Reconstructor::push`], and [queues](Signature::submit) the declaration for the kernel. The caller declares its
+    /// parts and then its name. After a limit nothing has been added.
+    pub fn submit(
+        &mut self,
+        names: &mut Names,
+        declaration: &mut Reconstructed,
+        queue: &mut Vec<Declaration>,
+    ) -> Result<Const, Limit> {
+        let (first, queued) = (self.push(names, declaration), queue.len());
+        let submitted = self.signature.submit(queue, &mut self.builder, &mut self.meter).and_then(|constant| {
+            // Normal forms can be far larger than their text, so those that are kept count towards the limit too.
+            let nodes = self.nodes + queue[queued..].iter().map(size).sum::<usize>();
+            self.meter.hold(2 * self.signature.bytes() + KERNEL_BYTES_PER_NODE * nodes)?;
+            self.nodes = nodes;
+            Ok(constant)
+        });
+        submitted.inspect_err(|_| {
+            self.signature.truncate(first.index());
+            queue.truncate(queued);
+        })
     }
 
     /// Adds the next constant, which [`Names::use_domain`] has declared with this classifier. No limit can stop that.
@@ -74,6 +105,7 @@ impl Reconstructor {
         self.meter.begin(terms.iter().len());
         let store = Store::reusing(&self.signature, self.meter.clone(), std::mem::take(&mut self.scratch));
         let mut job = Reconstruction::new(store, vocabulary, terms);
+        job.may_fold = !self.needs_canonical;
         let result = task(&mut job);
         (self.meter, self.scratch) = job.into_store().into_parts();
         result
@@ -89,4 +121,13 @@ impl Reconstructor {
         let store = Store::new(&self.signature, Meter::new(self.meter.limits().clone()));
         task(&mut Reconstruction::new(store, vocabulary, terms))
     }
+}
+
+fn size(declaration: &Declaration) -> usize {
+    let terms = match declaration {
+        Declaration::Constant { classifier } => [Some(classifier), None],
+        Declaration::Definition { classifier, body } => [classifier.as_ref(), Some(body)],
+        Declaration::Failed { classifier } => [classifier.as_ref(), None],
+    };
+    terms.into_iter().flatten().map(|term| term.root().size()).sum()
 }

@@ -3,7 +3,7 @@
 use lf_core::{Const, Limit, Meter, Metered, Name};
 
 use super::node::{Arena, Arenas};
-use super::{Context, Head, OpenTerm, Signature, Store, View};
+use super::{Context, Head, OpenTerm, Signature, Store, View, Walk};
 
 /// Terms under a list of variables, which need no store: they outlive [`Store::undo`], and can go to another thread.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +11,8 @@ pub struct Generalized {
     pub(crate) arena: Arena,
     pub(crate) variables: Vec<Variable>,
     pub(crate) terms: Vec<OpenTerm>,
+    /// Whether they were made under [`Store::folds`].
+    pub(crate) is_folded: bool,
 }
 
 /// A variable that stands for an unknown.
@@ -74,7 +76,9 @@ impl Generalized {
                 view => return (view, depth),
             }
         };
-        while let Some(next) = pending.pop() {
+        // A term that shares its parts would take far more turns than it has nodes.
+        for _ in 0..=self.arena.size() {
+            let Some(next) = pending.pop() else { break };
             let (View::App(Head::Const(constant), args), depth) = under_binders(next) else { continue };
             let args = arenas.args(args);
             for (&arg, name) in args.iter().zip(signature.binder_names(constant)).filter(|it| it.1 != Name::NONE) {
@@ -105,7 +109,10 @@ impl Store<'_> {
     pub fn generalize(&mut self, terms: &[OpenTerm]) -> Result<Generalized, GeneralizeError> {
         let (metas, params) = (vec![UNSEEN; self.own.metas.len()], vec![UNSEEN; self.own.params.len()]);
         self.meter().charge((metas.len() + params.len()) as u64 / 16)?;
-        let mut job = Generalizer { store: self, metas, params, general: Generalized::default(), used: Vec::new() };
+        let (serial, emission) = (self.serial(), self.serial());
+        let general = Generalized { is_folded: self.folds, ..Generalized::default() };
+        let mut job =
+            Generalizer { store: self, metas, params, general, used: Vec::new(), serial, emission, product: emission };
         job.general.arena.reserve(USUAL_SIZE);
         let normal = terms.iter().map(|&term| job.collect(term)).collect::<Result<Vec<OpenTerm>, _>>()?;
         for term in normal {
@@ -136,6 +143,10 @@ struct Generalizer<'a, 's> {
     general: Generalized,
     /// For each binder around the term being emitted, whether its variable has occurred.
     used: Vec<bool>,
+    /// The serials of the two walks, and of the innermost Π, on whose variable and outer ones `used` matters.
+    serial: u64,
+    emission: u64,
+    product: u64,
 }
 
 impl Metered for Generalizer<'_, '_> {
@@ -167,12 +178,17 @@ impl Generalizer<'_, '_> {
         {
             return Ok(term);
         }
-        self.deeper(|this| this.collect_parts(term))
+        let term = self.store.whnf_for_output(term)?;
+        let walk = Walk::Once { serial: self.serial, depth: 0 };
+        self.store.recall(term, |_| walk).or_else(|began| {
+            let normal = self.deeper(|this| this.collect_parts(term))?;
+            self.store.remember(began, term, |_| walk, normal);
+            Ok(normal)
+        })
     }
 
     fn collect_parts(&mut self, term: OpenTerm) -> Result<OpenTerm, GeneralizeError> {
         self.store.audit()?;
-        let term = self.store.whnf_for_output(term)?;
         let view = match self.store.view(term) {
             View::Type => View::Type,
             View::Pi { name, domain, body, dependent } => {
@@ -228,7 +244,18 @@ impl Generalizer<'_, '_> {
                 Head::Var(index) => Ok(OpenTerm::var(index)),
                 _ => Ok(term),
             },
-            _ => self.deeper(|this| this.emit_parts(term, variables)),
+            _ => {
+                let (serials, depth) = ([self.emission, self.product], self.used.len() as u32 + variables);
+                let walk = |store: &Store<'_>| Walk::Once {
+                    serial: serials[usize::from(store.loose(term) > 0)],
+                    depth: if store.is_ground(term) { 0 } else { depth },
+                };
+                self.store.recall(term, walk).or_else(|began| {
+                    let emitted = self.deeper(|this| this.emit_parts(term, variables))?;
+                    self.store.remember(began, term, walk, emitted);
+                    Ok(emitted)
+                })
+            }
         }
     }
 
@@ -250,7 +277,9 @@ impl Generalizer<'_, '_> {
             View::Type => View::Type,
             View::Pi { name, domain, body, .. } => {
                 let domain = self.emit(domain, variables)?;
+                let outer = std::mem::replace(&mut self.product, self.store.serial());
                 let (body, dependent) = self.emit_under_binder(body, variables)?;
+                self.product = outer;
                 View::Pi { name, domain, body, dependent }
             }
             View::Lam { name, body } => View::Lam { name, body: self.emit_under_binder(body, variables)?.0 },

@@ -2,8 +2,10 @@
 
 mod context;
 mod generalize;
+mod memo;
 mod node;
 mod pack;
+mod parts;
 mod reduce;
 mod signature;
 mod store;
@@ -12,6 +14,7 @@ mod unknowns;
 
 pub use context::{Binding, Context};
 pub use generalize::{GeneralizeError, Generalized, Variable};
+pub(crate) use memo::Walk;
 pub use node::{Args, Head, Meta, OpenTerm, Param, View};
 pub use pack::{ShownTerm, TermPacker};
 pub use reduce::PiWalk;

@@ -126,6 +126,11 @@ impl Args {
         self.len == 0
     }
 
+    /// A number that tells this list from every other in use. Its lower half is 0 only for the empty list, whose is 0.
+    pub(crate) fn identity(self) -> u64 {
+        if self.len == 0 { 0 } else { u64::from(self.start) << 32 | u64::from(self.len) }
+    }
+
     /// Those after the first `count`.
     pub fn skip(self, count: usize) -> Args {
         let count = self.len.min(count as u32);
@@ -200,6 +205,11 @@ impl Extent {
     #[inline]
     pub(crate) fn is_before(self, term: OpenTerm) -> bool {
         term.0 & PLACE == SHARED && term.0 >= self.nodes
+    }
+
+    /// The number of nodes and arguments.
+    pub(crate) fn size(self) -> usize {
+        self.nodes as usize + self.args as usize
     }
 }
 

@@ -31,7 +31,7 @@ pub struct TermPacker {
 }
 
 /// What a packed node costs in all: in a builder that doubles, in the finished term and in the kernel's copy.
-const BYTES_PER_NODE: usize = 32;
+pub(super) const BYTES_PER_NODE: usize = 32;
 
 impl TermPacker {
     /// The nodes of one term after which the rest is elided, unless [`TermPacker::unclipped`] says otherwise.
@@ -223,6 +223,18 @@ impl Store<'_> {
     }
 }
 
+/// Why a term was not packed.
+pub(super) enum Unpacked {
+    TooLarge,
+    Limit(Limit),
+}
+
+impl From<Limit> for Unpacked {
+    fn from(limit: Limit) -> Self {
+        Unpacked::Limit(limit)
+    }
+}
+
 impl Signature {
     /// The classifier and any body of a constant, for the kernel. Their λs have no labels. Where the body of an
     /// earlier abbreviation is shared, it is named instead, or nested abbreviations would be exponentially large.
@@ -232,15 +244,27 @@ impl Signature {
         out: &mut Builder,
         meter: &mut Meter,
     ) -> Result<(packed::Term, Option<packed::Term>), Limit> {
+        self.pack_within(constant, usize::MAX, out, meter)
+            .map_err(|failure| if let Unpacked::Limit(limit) = failure { limit } else { Limit::Memory })
+    }
+
+    /// As [`Signature::pack`], unless a term would have more than `most` nodes.
+    pub(super) fn pack_within(
+        &self,
+        constant: Const,
+        most: usize,
+        out: &mut Builder,
+        meter: &mut Meter,
+    ) -> Result<(packed::Term, Option<packed::Term>), Unpacked> {
         let entry = self.entry(constant);
         let mut pack = |term| {
             out.clear();
-            self.write(constant, term, out, meter).map(|()| out.finish())
+            self.write((constant, most), term, out, meter).map(|()| out.finish())
         };
         Ok((pack(entry.classifier)?, entry.body().map(pack).transpose()?))
     }
 
-    fn write(&self, owner: Const, term: OpenTerm, out: &mut Builder, meter: &mut Meter) -> Result<(), Limit> {
+    fn write(&self, job @ (owner, most): (Const, usize), term: OpenTerm, out: &mut Builder, meter: &mut Meter) -> Result<(), Unpacked> {
         let view = self.view(term);
         let tag = match view {
             View::Type => Tag::Type,
@@ -258,14 +282,17 @@ impl Signature {
             out.leaf(Tag::Const(abbreviation));
             return Ok(());
         }
+        if out.position() > most {
+            return Err(Unpacked::TooLarge);
+        }
         meter.hold(out.position() * BYTES_PER_NODE)?;
         out.open(tag);
         meter.deeper(|meter| match view {
             View::Pi { domain, body, .. } => {
-                [domain, body].iter().try_for_each(|&part| self.write(owner, part, out, meter))
+                [domain, body].iter().try_for_each(|&part| self.write(job, part, out, meter))
             }
-            View::Lam { body, .. } => self.write(owner, body, out, meter),
-            View::App(_, args) => self.args(args).iter().try_for_each(|&arg| self.write(owner, arg, out, meter)),
+            View::Lam { body, .. } => self.write(job, body, out, meter),
+            View::App(_, args) => self.args(args).iter().try_for_each(|&arg| self.write(job, arg, out, meter)),
             View::Type => Ok(()),
         })?;
         out.close();

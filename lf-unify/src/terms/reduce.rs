@@ -2,7 +2,7 @@
 
 use lf_core::{Limit, Metered, Name};
 
-use super::{Args, Context, Head, OpenTerm, Store, View};
+use super::{Args, Context, Head, OpenTerm, Store, View, Walk};
 
 /// A position in a function type whose arguments are being supplied.
 #[derive(Clone, Copy, Debug)]
@@ -96,8 +96,8 @@ impl Store<'_> {
     #[inline]
     pub fn expand(&mut self, head: Head, args: Args, ty: OpenTerm) -> Result<OpenTerm, Limit> {
         match self.as_pi(ty)? {
-            None => Ok(self.make(View::App(head, args))),
-            Some(_) => self.descend(|store| store.expand_function(head, args, ty)),
+            Some(_) if !self.folds => self.descend(|store| store.expand_function(head, args, ty)),
+            _ => Ok(self.make(View::App(head, args))),
         }
     }
 
@@ -152,43 +152,62 @@ impl Store<'_> {
 
     /// Replaces every solved metavariable. Definitions stay folded.
     pub fn normalize(&mut self, term: OpenTerm) -> Result<OpenTerm, Limit> {
+        let serial = self.serial();
+        self.normalize_in(serial, term)
+    }
+
+    fn normalize_in(&mut self, serial: u64, term: OpenTerm) -> Result<OpenTerm, Limit> {
         let term = self.whnf(term)?;
         if !self.has_unknowns(term) {
             return Ok(term);
         }
-        self.descend(|store| {
+        let normalize = |store: &mut Self, part| store.normalize_in(serial, part);
+        let normalize_parts = |store: &mut Self| {
             let view = match store.view(term) {
                 View::Pi { name, domain, body, dependent } => {
-                    View::Pi { name, domain: store.normalize(domain)?, body: store.normalize(body)?, dependent }
+                    View::Pi { name, domain: normalize(store, domain)?, body: normalize(store, body)?, dependent }
                 }
-                View::Lam { name, body } => View::Lam { name, body: store.normalize(body)? },
-                View::App(head, args) if !args.is_empty() => View::App(head, store.map_args(args, Self::normalize)?),
+                View::Lam { name, body } => View::Lam { name, body: normalize(store, body)? },
+                View::App(head, args) if !args.is_empty() => View::App(head, store.map_args(args, normalize)?),
                 _ => return Ok(term),
             };
             Ok(store.make(view))
-        })
+        };
+        self.once(term, |_| Walk::Once { serial, depth: 0 }, |store| store.descend(normalize_parts))
     }
 
     /// Whether the variable `index` occurs in the normal form of `term`.
     pub fn occurs(&mut self, index: u32, term: OpenTerm) -> Result<bool, Limit> {
+        Ok(!self.lacks(index, term)?)
+    }
+
+    fn lacks(&mut self, index: u32, term: OpenTerm) -> Result<bool, Limit> {
         if self.loose(term) <= index {
-            return Ok(false);
+            return Ok(true);
         }
         let term = self.whnf(term)?;
-        self.descend(|store| match store.view(term) {
-            View::Type => Ok(false),
-            View::Pi { domain, body, .. } => Ok(store.occurs(index, domain)? || store.occurs(index + 1, body)?),
-            View::Lam { body, .. } => store.occurs(index + 1, body),
-            View::App(head, _) if head == Head::Var(index) => Ok(true),
-            View::App(_, args) => {
-                for position in 0..args.len() {
-                    if store.occurs(index, store.arg(args, position))? {
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
+        let parts_lack = |store: &mut Self| match store.view(term) {
+            View::Type => Ok(true),
+            View::Pi { domain, body, .. } => Ok(store.lacks(index, domain)? && store.lacks(index + 1, body)?),
+            View::Lam { body, .. } => store.lacks(index + 1, body),
+            View::App(head, args) => Ok(head != Head::Var(index) && store.all_args(args, |store, _, arg| store.lacks(index, arg))?),
+        };
+        self.holds_once(term, Walk::Lacks { variable: index }, |store| store.descend(parts_lack))
+    }
+
+    /// Whether `test` holds of each argument, which it gets with its position.
+    #[inline]
+    pub(crate) fn all_args(
+        &mut self,
+        args: Args,
+        mut test: impl FnMut(&mut Self, usize, OpenTerm) -> Result<bool, Limit>,
+    ) -> Result<bool, Limit> {
+        for position in 0..args.len() {
+            if !test(self, position, self.arg(args, position))? {
+                return Ok(false);
             }
-        })
+        }
+        Ok(true)
     }
 
     /// The type of `head args` in `context`, which is taken to be well typed.

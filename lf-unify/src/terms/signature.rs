@@ -26,9 +26,9 @@ pub enum Meaning {
     Declared,
     /// A strict definition, made with `=`. It stays folded in terms.
     Defined(OpenTerm),
-    /// An `%abbrev`. It is expanded wherever it is used, so it occurs in no term.
+    /// An `%abbrev`. It is expanded wherever it is used, so it occurs in no term but those that are [folded](Signature::has_folded).
     Abbreviation(OpenTerm),
-    /// Nothing: its declaration failed. It occurs in no term, and its classifier is a placeholder.
+    /// Nothing: its declaration failed, or it is a [part](Signature::submit), which only the kernel knows. It occurs in no term, and its classifier is a placeholder.
     Failed,
 }
 
@@ -64,6 +64,8 @@ pub struct ConstantInfo {
     pub implicit: u32,
     /// Whether it is a definition made with `%clause`.
     pub is_clause: bool,
+    /// Whether it is an object that was reconstructed under [`Store::folds`](super::Store::folds).
+    pub is_folded: bool,
     /// The declared family at the end of its type; for a family, the one that it is or unfolds to.
     pub target: Option<Const>,
     /// Whether it is a family that unfolds to a Π.
@@ -75,6 +77,12 @@ pub struct ConstantInfo {
 }
 
 impl ConstantInfo {
+    /// Whether a node was made for this constant or a later one.
+    #[inline]
+    pub(crate) fn owns(&self, term: OpenTerm) -> bool {
+        self.start.is_before(term)
+    }
+
     /// What it unfolds to.
     #[inline]
     pub fn body(&self) -> Option<OpenTerm> {
@@ -110,6 +118,9 @@ pub struct Signature {
     clauses: Vec<Vec<Const>>,
     /// The bodies of abbreviations without arguments, which other terms share.
     abbreviated: FxHashMap<OpenTerm, Const>,
+    /// The closed terms that the kernel has definitions for.
+    pub(crate) parts: FxHashMap<OpenTerm, Const>,
+    first_folded: Option<Const>,
     domains: Domains,
 }
 
@@ -121,6 +132,8 @@ impl Default for Signature {
             sources: Vec::new(),
             clauses: Vec::new(),
             abbreviated: FxHashMap::default(),
+            parts: FxHashMap::default(),
+            first_folded: None,
             domains: Domains::default(),
         }
     }
@@ -151,6 +164,12 @@ impl Signature {
     #[inline]
     pub fn entry(&self, constant: Const) -> &ConstantInfo {
         &self.entries[constant.index()]
+    }
+
+    /// Whether some declaration is not canonical, since that was out of reach. Search and the metatheory cannot read it.
+    #[inline]
+    pub fn has_folded(&self) -> bool {
+        self.first_folded.is_some()
     }
 
     /// The constraint domains in use.
@@ -255,6 +274,7 @@ impl Signature {
         }
         let unfolding = body.map(|body| if sort == Sort::Object { self.last_alias(body) } else { body });
         self.sources.extend_from_slice(sources);
+        self.first_folded = self.first_folded.or(general.is_folded.then_some(constant));
         let (implicit, is_clause) = (sources.len() as u32, form == Form::Clause);
         self.add(ConstantInfo {
             sort,
@@ -262,6 +282,7 @@ impl Signature {
             meaning,
             implicit,
             is_clause,
+            is_folded: general.is_folded && sort == Sort::Object,
             target,
             hides_pi,
             unfolding,
@@ -278,12 +299,39 @@ impl Signature {
             meaning: Meaning::Failed,
             implicit: 0,
             is_clause: false,
+            is_folded: false,
             target: None,
             hides_pi: false,
             unfolding: None,
             first_source: self.sources.len() as u32,
             start: self.arena.extent(),
         })
+    }
+
+    /// The number of nodes and arguments that the last constant owns.
+    pub(crate) fn size_of_last(&self) -> usize {
+        self.entries.last().map_or(0, |last| self.arena.size() - last.start.size())
+    }
+
+    /// Puts `count` parts before the last constant. The `closed` ones stand for these terms.
+    pub(crate) fn insert_parts(&mut self, count: usize, closed: Vec<(OpenTerm, Const)>) {
+        let Some(mut last) = self.entries.pop() else { return };
+        let old = Const(self.entries.len() as u32);
+        let new = Const(old.0 + count as u32);
+        self.clauses.pop();
+        for _ in 0..count {
+            let part = self.push_failed().index();
+            (self.entries[part].start, self.entries[part].first_source) = (last.start, last.first_source);
+        }
+        let clause = last.target.and_then(|family| self.clauses.get_mut(family.index())?.last_mut());
+        let abbreviation = last.body().and_then(|body| self.abbreviated.get_mut(&body));
+        for number in [clause, abbreviation, self.first_folded.as_mut(), last.target.as_mut()].into_iter().flatten() {
+            if *number == old {
+                *number = new;
+            }
+        }
+        self.add(last);
+        self.parts.extend(closed);
     }
 
     fn add(&mut self, entry: ConstantInfo) -> Const {
@@ -318,7 +366,7 @@ impl Signature {
     /// The abbreviation before `user` whose very body `term` is.
     #[inline]
     pub(crate) fn abbreviation_of(&self, term: OpenTerm, user: Const) -> Option<Const> {
-        if self.entry(user).start.is_before(term) { None } else { self.abbreviated.get(&term).copied() }
+        if self.entry(user).owns(term) { None } else { self.abbreviated.get(&term).copied() }
     }
 
     /// The names of a constant's first Πs.
@@ -341,6 +389,8 @@ impl Signature {
             }
         }
         self.abbreviated.retain(|_, abbreviation| abbreviation.index() < len);
+        self.parts.retain(|&term, part| part.index() < len && !start.is_before(term));
+        self.first_folded.take_if(|folded| folded.index() >= len);
         self.clauses.truncate(len);
         self.domains.truncate(len);
         self.sources.truncate(first_source as usize);

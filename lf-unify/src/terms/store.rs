@@ -1,9 +1,9 @@
 //! Scratch space for terms with unknowns, which can be rolled back.
 
 use lf_core::{Const, Limit, Meter, Metered, Name};
-use rustc_hash::FxHashSet;
 
 use super::context::Scope;
+use super::memo::Memo;
 use super::node::{Arena, Arenas, Extent};
 use super::unknowns::{BlockInstance, MetaEntry, ParamEntry};
 use super::{Args, Context, Head, Meta, OpenTerm, Param, Signature, View};
@@ -43,8 +43,7 @@ pub struct StoreBuffers {
     pub(crate) stack: Vec<OpenTerm>,
     /// The variables of the patterns being inverted.
     pub(crate) patterns: Vec<u32>,
-    /// Pairs of permanent terms found equal by unfolding, without which shared definitions take exponential time.
-    pub(crate) equal: FxHashSet<(OpenTerm, OpenTerm)>,
+    pub(crate) memo: Memo,
 }
 
 /// A state of a store to which it can return.
@@ -58,6 +57,7 @@ pub struct Mark {
     postponed: u32,
     waiters: u32,
     trail: u32,
+    memo: u32,
 }
 
 /// Terms, contexts, metavariables and constraints over one signature.
@@ -67,7 +67,10 @@ pub struct Store<'s> {
     meter: Meter,
     pub(crate) own: StoreBuffers,
     next_audit: usize,
-    pub(crate) epoch: u64,
+    /// How many walks have been given a [`Store::serial`].
+    pub(crate) serials: u64,
+    /// That of the substitution under way, if its values are no stored list.
+    pub(crate) substitution: u64,
     /// The postponed equation on which unification has just failed, if it was one.
     pub(crate) failed: Option<Constraint>,
     /// The caller's own number for what it is working on. New unknowns and constraints record it.
@@ -76,6 +79,10 @@ pub struct Store<'s> {
     pub postpone_doubts: bool,
     /// Carry out the operations of domains in solutions, and in terms that are shown or generalised.
     pub evaluates: bool,
+    /// Do without canonical forms: nothing is η-expanded, and terms may mention abbreviations.
+    pub folds: bool,
+    /// Once the meter has counted more work than this, a store that grows reports [`Limit::Work`].
+    pub patience: u64,
 }
 
 impl Metered for Store<'_> {
@@ -96,19 +103,19 @@ impl<'s> Store<'s> {
         own.trail.clear();
         own.stack.clear();
         own.patterns.clear();
-        if !own.equal.is_empty() {
-            own.equal = FxHashSet::default();
-        }
         let mut store = Store {
             signature,
             meter,
             own,
             next_audit: AUDIT_INTERVAL,
-            epoch: 0,
+            serials: 0,
+            substitution: 0,
             failed: None,
             origin: 0,
             postpone_doubts: false,
             evaluates: false,
+            folds: false,
+            patience: u64::MAX,
         };
         store.undo(Mark::default());
         store
@@ -123,6 +130,12 @@ impl<'s> Store<'s> {
     #[inline]
     pub fn signature(&self) -> &'s Signature {
         self.signature
+    }
+
+    /// The steps of the current task.
+    #[inline]
+    pub(crate) fn work(&self) -> u64 {
+        self.meter.work()
     }
 
     #[inline]
@@ -158,6 +171,12 @@ impl<'s> Store<'s> {
     #[inline]
     pub fn has_unknowns(&self, term: OpenTerm) -> bool {
         self.arenas().summary(term).has_unknowns()
+    }
+
+    /// Whether the term is closed and has no unknowns.
+    #[inline]
+    pub(crate) fn is_ground(&self, term: OpenTerm) -> bool {
+        self.loose(term) == 0 && !self.has_unknowns(term)
     }
 
     /// The term with this outermost constructor.
@@ -257,6 +276,9 @@ impl<'s> Store<'s> {
         if self.own.arena.size() > MAX_SIZE {
             return Err(Limit::Memory);
         }
+        if self.meter.work() > self.patience {
+            return Err(Limit::Work);
+        }
         self.next_audit = self.own.arena.size() + self.own.scopes.len() + AUDIT_INTERVAL;
         // A buffer that doubles may take twice its contents.
         self.meter.hold(2 * (self.bytes() + self.signature.bytes()) + extra)
@@ -273,7 +295,7 @@ impl<'s> Store<'s> {
             + size_of_val(&own.waiters[..])
             + own.inequalities.len() * PendingInequality::BYTES
             + size_of_val(&own.trail[..])
-            + own.equal.len() * size_of::<(OpenTerm, OpenTerm)>()
+            + own.memo.bytes()
     }
 
     /// The present state.
@@ -289,6 +311,7 @@ impl<'s> Store<'s> {
             postponed: own.postponed.len() as u32,
             waiters: own.waiters.len() as u32,
             trail: own.trail.len() as u32,
+            memo: own.memo.len() as u32,
         }
     }
 
@@ -306,6 +329,9 @@ impl<'s> Store<'s> {
                 Change::Discharged(constraint) => own.postponed[constraint as usize].discharged = false,
                 Change::SpineCached(context) => own.scopes[context.position()].spine = None,
             }
+        }
+        if own.memo.len() > mark.memo as usize {
+            own.memo.truncate(mark.memo as usize);
         }
         own.arena.truncate(mark.arena);
         own.scopes.truncate(mark.scopes as usize);

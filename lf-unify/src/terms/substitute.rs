@@ -2,12 +2,17 @@
 
 use lf_core::{Limit, Metered};
 
-use super::{Args, Head, OpenTerm, Store, View};
+use super::{Args, Head, OpenTerm, Store, View, Walk};
 
 /// The terms that replace the innermost variables, the last for index 0.
 pub(crate) trait Values: Copy {
     fn count(self) -> u32;
     fn get(self, store: &Store<'_>, position: usize) -> OpenTerm;
+
+    /// What tells these values from all others.
+    fn identity(self, store: &Store<'_>) -> u64 {
+        store.substitution
+    }
 }
 
 impl Values for &[OpenTerm] {
@@ -32,6 +37,10 @@ impl Values for Args {
     fn get(self, store: &Store<'_>, position: usize) -> OpenTerm {
         store.arg(self, position)
     }
+
+    fn identity(self, _: &Store<'_>) -> u64 {
+        Args::identity(self)
+    }
 }
 
 impl Store<'_> {
@@ -51,6 +60,7 @@ impl Store<'_> {
     /// As [`Store::instantiate`], for values that stand under `lift` more binders than the other variables of `term`.
     #[inline]
     pub fn substitute(&mut self, term: OpenTerm, values: &[OpenTerm], lift: u32) -> Result<OpenTerm, Limit> {
+        self.substitution = self.serial();
         self.replace_outermost(term, values, lift)
     }
 
@@ -116,7 +126,7 @@ impl Store<'_> {
             let value = values.get(self, position as usize);
             return if depth == 0 { Ok(value) } else { self.lift_value(value, depth) };
         }
-        self.replace_parts(term, depth, values, lift)
+        self.replace_once(term, depth, values, lift)
     }
 
     #[inline(never)]
@@ -124,6 +134,12 @@ impl Store<'_> {
         self.replace(value, 0, Args::NONE, count)
     }
 
+    fn replace_once(&mut self, term: OpenTerm, depth: u32, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
+        let walk = |store: &Self| Walk::Substitute { values: values.identity(store), depth, lift };
+        self.once(term, walk, |store| store.replace_parts(term, depth, values, lift))
+    }
+
+    #[inline]
     fn replace_parts(&mut self, term: OpenTerm, depth: u32, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
         self.descend(|store| {
             let view = match store.view(term) {
@@ -156,6 +172,7 @@ impl Store<'_> {
         if levels.len() == depth as usize || self.loose(term) == 0 {
             return Ok(term);
         }
+        self.substitution = self.serial();
         self.replace(term, 0, Kept { depth, levels }, 0)
     }
 }

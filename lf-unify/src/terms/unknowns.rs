@@ -15,6 +15,8 @@ pub(crate) struct MetaEntry {
     /// In the context of the visible variables.
     pub(crate) solution: Option<OpenTerm>,
     pub(crate) last_waiter: Option<u32>,
+    /// Whether an occurs check has ever passed it.
+    pub(crate) is_watched: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +64,8 @@ impl Store<'_> {
         }
         let spine = self.spine(context)?;
         let meta = Meta(self.own.metas.len() as u32);
-        self.own.metas.push(MetaEntry { context, ty, name, origin: self.origin, solution: None, last_waiter: None });
+        let origin = self.origin;
+        self.own.metas.push(MetaEntry { context, ty, name, origin, solution: None, last_waiter: None, is_watched: false });
         Ok(self.make(View::App(Head::Meta(meta), spine)))
     }
 
@@ -122,6 +125,9 @@ impl Store<'_> {
         debug_assert!(entry.solution.is_none());
         entry.solution = Some(solution);
         let mut next = entry.last_waiter;
+        if entry.is_watched {
+            self.own.memo.next_generation();
+        }
         self.own.trail.push(Change::Solved(meta));
         let start = self.own.woken.len();
         while let Some(waiter) = next.map(|waiter| self.own.waiters[waiter as usize]) {

@@ -1,8 +1,8 @@
 //! Equality of terms as they stand: nothing is solved.
 
-use lf_core::{Const, Limit, Metered};
+use lf_core::{Const, Limit};
 
-use crate::terms::{Head, OpenTerm, Store, View};
+use crate::terms::{Args, Head, OpenTerm, Store, View, Walk};
 
 impl Store<'_> {
     /// Whether two terms are equal up to βη, definitions and the solutions so far.
@@ -11,33 +11,32 @@ impl Store<'_> {
         if left == right {
             return Ok(true);
         }
-        if self.operation_of(left).or_else(|| self.operation_of(right)).is_some() {
-            return self.descend(|store| store.equal_in_domain(left, right));
+        self.holds_once(left, Walk::EqualTo(right), |store| store.descend(|store| store.equal_parts(left, right)))
+    }
+
+    fn equal_parts(&mut self, left: OpenTerm, right: OpenTerm) -> Result<bool, Limit> {
+        if let Some((left, right)) = self.without_abbreviation(left, right)? {
+            return self.equal(left, right);
         }
-        self.descend(|store| match (store.view(left), store.view(right)) {
+        if self.operation_of(left).or_else(|| self.operation_of(right)).is_some() {
+            return self.equal_in_domain(left, right);
+        }
+        match (self.view(left), self.view(right)) {
             (View::Lam { .. }, _) | (_, View::Lam { .. }) => {
-                let (left, right) = (store.at_new_variable(left)?, store.at_new_variable(right)?);
-                store.equal(left, right)
+                let (left, right) = (self.at_new_variable(left)?, self.at_new_variable(right)?);
+                self.equal(left, right)
             }
             (View::Pi { domain, body, .. }, View::Pi { domain: other_domain, body: other_body, .. }) => {
-                Ok(store.equal(domain, other_domain)? && store.equal(body, other_body)?)
+                Ok(self.equal(domain, other_domain)? && self.equal(body, other_body)?)
             }
-            (View::App(first, left), View::App(second, right)) if first == second && left.len() == right.len() => {
-                for position in 0..left.len() {
-                    if !store.equal(store.arg(left, position), store.arg(right, position))? {
-                        return Ok(false);
-                    }
-                }
-                Ok(true)
-            }
-            _ if store.known_equal(left, right) => Ok(true),
-            _ => match store.unfold_later(left, right)? {
-                Some((first, second)) if store.equal(first, second)? => {
-                    store.remember_equal(left, right).map(|()| true)
-                }
-                _ => Ok(false),
-            },
-        })
+            (View::App(first, left), View::App(second, right)) if first == second => self.equal_args(left, right),
+            _ => self.unfold_later(left, right)?.map_or(Ok(false), |(left, right)| self.equal(left, right)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn equal_args(&mut self, left: Args, right: Args) -> Result<bool, Limit> {
+        Ok(left.len() == right.len() && self.all_args(left, |store, at, arg| store.equal(arg, store.arg(right, at)))?)
     }
 
     /// `function x`, under a new binder for `x`.
@@ -65,16 +64,5 @@ impl Store<'_> {
     fn defined_head(&self, term: OpenTerm) -> Option<Const> {
         let View::App(Head::Const(constant), _) = self.view(term) else { return None };
         self.signature().entry(constant).body().map(|_| constant)
-    }
-
-    pub(super) fn known_equal(&self, left: OpenTerm, right: OpenTerm) -> bool {
-        !self.own.equal.is_empty() && self.own.equal.contains(&(left, right))
-    }
-
-    pub(super) fn remember_equal(&mut self, left: OpenTerm, right: OpenTerm) -> Result<(), Limit> {
-        if left.is_permanent() && right.is_permanent() {
-            self.own.equal.insert((left, right));
-        }
-        self.meter().charge(4)
     }
 }

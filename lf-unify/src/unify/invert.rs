@@ -4,7 +4,7 @@ use lf_core::{Limit, Metered};
 
 use super::solve::{Obstacle, Pruned};
 use super::{Clash, UnifyError};
-use crate::terms::{Args, Head, Meta, OpenTerm, Param, Store, View};
+use crate::terms::{Args, Head, Meta, OpenTerm, Param, Store, View, Walk};
 
 /// Distinct variables, kept on the store's stack of patterns.
 #[derive(Clone, Copy)]
@@ -13,13 +13,15 @@ pub(super) struct Pattern {
     len: usize,
     /// How many of the innermost variables the inverse leaves as they are.
     fixed: u32,
+    /// What tells it from all others.
+    identity: u64,
 }
 
 impl Pattern {
-    pub(super) fn since(store: &Store<'_>, start: usize) -> Pattern {
+    fn since(store: &Store<'_>, start: usize, identity: u64) -> Pattern {
         let variables = &store.own.patterns[start..];
         let fixed = variables.iter().rev().zip(0..).take_while(|&(&variable, index)| variable == index).count();
-        Pattern { start, len: variables.len(), fixed: fixed as u32 }
+        Pattern { start, len: variables.len(), fixed: fixed as u32, identity }
     }
 }
 
@@ -27,17 +29,24 @@ impl Pattern {
 #[derive(Clone, Copy)]
 pub(super) struct Inversion {
     pattern: Pattern,
-    solving: Option<Meta>,
-    epoch: u64,
+    solving: Meta,
+    serial: u64,
     /// Something forbidden occurs in an argument of a metavariable, which may yet discard it.
     pub(super) stuck: bool,
     /// Something forbidden occurs where it probably, but not certainly, rules out a solution.
     pub(super) doubt: Option<Clash>,
 }
 
+impl Inversion {
+    /// Whether its result is a solution.
+    pub(super) fn has_succeeded(&self) -> bool {
+        !self.stuck && self.doubt.is_none()
+    }
+}
+
 /// What stands between the root of a term and a subterm.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Position {
+pub(super) enum Position {
     /// Only what no substitution can change.
     Rigid,
     /// A variable of the pattern: the subterm is there in the solution, but may vanish from an instance of it.
@@ -56,7 +65,7 @@ impl Store<'_> {
     ) -> Result<Option<T>, UnifyError> {
         let start = self.own.patterns.len();
         let result = match self.push_pattern(args, start) {
-            Ok(true) => body(self, Pattern::since(self, start)).map(Some),
+            Ok(true) => body(self, Pattern::since(self, start, args.identity())).map(Some),
             Ok(false) => Ok(None),
             Err(limit) => Err(limit.into()),
         };
@@ -81,18 +90,19 @@ impl Store<'_> {
         Ok(true)
     }
 
-    /// Runs `body` on the bound variables among `args`, as if the other arguments were variables that occur nowhere.
-    pub(super) fn with_variables_of<T>(
+    /// Inverts `term` along distinct `variables`, where `u32::MAX` is one that occurs nowhere.
+    pub(super) fn invert_along(
         &mut self,
-        args: Args,
-        body: impl FnOnce(&mut Self, Pattern) -> Result<T, UnifyError>,
-    ) -> Result<T, UnifyError> {
-        let variable = |position| Ok(self.as_variable(self.arg(args, position))?.unwrap_or(u32::MAX));
-        let variables = (0..args.len()).map(variable).collect::<Result<Vec<u32>, Limit>>()?;
-        let start = self.own.patterns.len();
+        variables: impl IntoIterator<Item = u32>,
+        solving: Meta,
+        term: OpenTerm,
+    ) -> Result<(OpenTerm, Inversion), UnifyError> {
+        let (start, identity) = (self.own.patterns.len(), self.serial());
         self.own.patterns.extend(variables);
-        let result = body(self, Pattern::since(self, start));
+        let result = self.invert(Pattern::since(self, start, identity), solving, term, Position::Rigid);
         self.own.patterns.truncate(start);
+        // This may be part of an inversion for another metavariable, which has just become watched.
+        self.own.memo.next_generation();
         result
     }
 
@@ -118,22 +128,21 @@ impl Store<'_> {
         self.variables(pattern).iter().rev().position(|&variable| variable == index).map(|renamed| renamed as u32)
     }
 
-    pub(super) fn inversion(&mut self, pattern: Pattern, solving: Option<Meta>) -> Inversion {
-        self.epoch += 1;
-        Inversion { pattern, solving, epoch: self.epoch, stuck: false, doubt: None }
-    }
-
-    pub(super) fn invert(&mut self, inversion: &mut Inversion, term: OpenTerm) -> Result<OpenTerm, UnifyError> {
-        self.invert_at(inversion, term, 0, Position::Rigid)
-    }
-
-    /// As [`Store::invert`], but nothing is pruned and nothing fails: the inversion is stuck instead.
-    pub(super) fn invert_cautiously(
+    /// Renames `term` along the inverse of `pattern`. At a flexible position nothing is pruned and nothing fails: the
+    /// inversion is stuck instead.
+    #[inline]
+    pub(super) fn invert(
         &mut self,
-        inversion: &mut Inversion,
+        pattern: Pattern,
+        solving: Meta,
         term: OpenTerm,
-    ) -> Result<OpenTerm, UnifyError> {
-        self.invert_at(inversion, term, 0, Position::Flexible)
+        at: Position,
+    ) -> Result<(OpenTerm, Inversion), UnifyError> {
+        if self.own.metas[solving.0 as usize].is_watched {
+            self.own.memo.next_generation();
+        }
+        let mut job = Inversion { pattern, solving, serial: self.serial(), stuck: false, doubt: None };
+        Ok((self.invert_at(&mut job, term, 0, at)?, job))
     }
 
     #[inline]
@@ -148,9 +157,34 @@ impl Store<'_> {
         if !summary.has_unknowns() && summary.loose() <= depth + job.pattern.fixed {
             return Ok(term);
         }
-        self.descend(|store| store.invert_parts(job, term, depth, at))
+        self.descend(|store| store.invert_once(job, term, depth, at))
     }
 
+    fn invert_once(
+        &mut self,
+        job: &mut Inversion,
+        term: OpenTerm,
+        depth: u32,
+        at: Position,
+    ) -> Result<OpenTerm, UnifyError> {
+        let (term, generation, pattern) = (self.whnf(term)?, self.own.memo.generation, job.pattern);
+        let walk = |store: &Self| {
+            let generation = if store.has_unknowns(term) { generation } else { 0 };
+            match store.loose(term) <= depth + pattern.fixed {
+                true => Walk::Invert { pattern: 0, depth: u32::MAX, generation },
+                false => Walk::Invert { pattern: pattern.identity, depth, generation },
+            }
+        };
+        self.recall(term, walk).or_else(|began| {
+            let inverted = self.invert_parts(job, term, depth, at)?;
+            if job.has_succeeded() {
+                self.remember(began, term, walk, inverted);
+            }
+            Ok(inverted)
+        })
+    }
+
+    #[inline]
     fn invert_parts(
         &mut self,
         job: &mut Inversion,
@@ -158,7 +192,12 @@ impl Store<'_> {
         depth: u32,
         at: Position,
     ) -> Result<OpenTerm, UnifyError> {
-        let term = self.whnf(term)?;
+        if self.abbreviation_at(term).is_some()
+            && !self.is_ground(term)
+            && let Some(unfolded) = self.unfold(term)?
+        {
+            return self.invert_at(job, unfolded, depth, at);
+        }
         let (head, args) = match self.view(term) {
             View::Type => return Ok(term),
             View::Pi { name, domain, body, dependent } => {
@@ -181,7 +220,7 @@ impl Store<'_> {
                 }
                 None => return Err(UnifyError::Clash(Clash::Escape)),
             },
-            Head::Meta(meta) if job.solving == Some(meta) => return self.cycle(job, args, at).map(|()| term),
+            Head::Meta(meta) if job.solving == meta => return self.cycle(job, args, at).map(|()| term),
             Head::Meta(meta) => {
                 if at != Position::Flexible && self.loose(term) > depth + job.pattern.fixed {
                     match self.prune_escaping(job, meta, args, depth)? {
@@ -197,6 +236,7 @@ impl Store<'_> {
                         None => {}
                     }
                 }
+                self.own.metas[meta.0 as usize].is_watched = true;
                 (head, Position::Flexible)
             }
             Head::Param(param) => {
@@ -205,10 +245,9 @@ impl Store<'_> {
                     for position in 0..block.some.len() {
                         self.invert_at(job, self.arg(block.some, position), depth, at)?;
                     }
-                } else if self.param_mentions(job, param)? {
+                } else if !self.param_avoids(job, param)? {
                     // The visit is forgotten, so that a later occurrence is judged at its own position.
-                    self.epoch += 1;
-                    job.epoch = self.epoch;
+                    job.serial = self.serial();
                     match at {
                         Position::Flexible => job.stuck = true,
                         _ => job.doubt = Some(Clash::Cycle),
@@ -270,37 +309,35 @@ impl Store<'_> {
         keep.flatten().map(|keep| self.prune(meta, &keep)).transpose()
     }
 
-    /// Whether the type of `param` needs the metavariable being solved, so that neither could be declared first.
+    /// Whether the type of `param` does without the metavariable being solved. If not, neither could be declared first.
     #[inline]
-    fn param_mentions(&mut self, job: &Inversion, param: Param) -> Result<bool, Limit> {
+    fn param_avoids(&mut self, job: &Inversion, param: Param) -> Result<bool, Limit> {
         let ty = self.param_type(param);
         if !self.has_unknowns(ty) {
-            return Ok(false);
+            return Ok(true);
         }
-        let visited = std::mem::replace(&mut self.own.params[param.0 as usize].visited, job.epoch);
-        Ok(visited != job.epoch && self.mentions(job, ty)?)
+        let visited = std::mem::replace(&mut self.own.params[param.0 as usize].visited, job.serial);
+        Ok(visited == job.serial || self.avoids(job, ty)?)
     }
 
-    fn mentions(&mut self, job: &Inversion, term: OpenTerm) -> Result<bool, Limit> {
+    fn avoids(&mut self, job: &Inversion, term: OpenTerm) -> Result<bool, Limit> {
         if !self.has_unknowns(term) {
-            return Ok(false);
+            return Ok(true);
         }
-        self.deeper(|store| match store.view(term) {
-            View::Type => Ok(false),
-            View::Pi { domain, body, .. } => Ok(store.mentions(job, domain)? || store.mentions(job, body)?),
-            View::Lam { body, .. } => store.mentions(job, body),
+        let parts_avoid = |store: &mut Self| match store.view(term) {
+            View::Type => Ok(true),
+            View::Pi { domain, body, .. } => Ok(store.avoids(job, domain)? && store.avoids(job, body)?),
+            View::Lam { body, .. } => store.avoids(job, body),
             View::App(Head::Meta(meta), _) => match store.solution(meta) {
-                Some(solution) => store.mentions(job, solution),
-                None => Ok(job.solving == Some(meta)),
-            },
-            View::App(head, args) => {
-                for position in 0..args.len() {
-                    if store.mentions(job, store.arg(args, position))? {
-                        return Ok(true);
-                    }
+                Some(solution) => store.avoids(job, solution),
+                None => {
+                    store.own.metas[meta.0 as usize].is_watched = true;
+                    Ok(job.solving != meta)
                 }
-                if let Head::Param(param) = head { store.param_mentions(job, param) } else { Ok(false) }
-            }
-        })
+            },
+            View::App(head, args) => Ok(store.all_args(args, |store, _, arg| store.avoids(job, arg))?
+                && if let Head::Param(param) = head { store.param_avoids(job, param)? } else { true }),
+        };
+        self.holds_once(term, Walk::Once { serial: job.serial, depth: 0 }, |store| store.deeper(parts_avoid))
     }
 }

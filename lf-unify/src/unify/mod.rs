@@ -5,12 +5,13 @@
 
 mod domains;
 mod equal;
+mod folded;
 mod invert;
 mod solve;
 
 use lf_core::{Limit, Metered};
 
-use super::terms::{Args, Change, Head, Meta, OpenTerm, Param, Store, View};
+use super::terms::{Args, Change, Head, Meta, OpenTerm, Param, Store, View, Walk};
 pub(crate) use domains::PendingInequality;
 
 /// Why an equation was not solved. The store may be half changed: undo it.
@@ -166,13 +167,28 @@ impl Store<'_> {
     /// `left = right` under `depth` binders.
     #[inline]
     fn equate(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
-        if left == right { Ok(()) } else { self.descend(|store| store.equate_parts(left, right, depth)) }
+        if left == right { Ok(()) } else { self.descend(|store| store.equate_once(left, right, depth)) }
     }
 
-    fn equate_parts(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
+    fn equate_once(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
         let (left, right) = (self.whnf(left)?, self.whnf(right)?);
         if left == right {
             return Ok(());
+        }
+        let Err(began) = self.recall(left, |_| Walk::EqualTo(right)) else { return Ok(()) };
+        let postponed = self.own.postponed.len();
+        self.equate_parts(left, right, depth)?;
+        // The sides are equal only if nothing has been put off.
+        if self.own.postponed.len() == postponed {
+            self.remember(began, left, |_| Walk::EqualTo(right), left);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn equate_parts(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
+        if let Some((left, right)) = self.without_abbreviation(left, right)? {
+            return self.equate(left, right, depth);
         }
         if let Some(carrier) = self.operation_of(left).or_else(|| self.operation_of(right)) {
             return self.equate_in_domain(carrier, left, right, depth);
@@ -207,11 +223,9 @@ impl Store<'_> {
                 self.equate(domain, other_domain, depth)?;
                 self.equate(body, other_body, depth + 1)
             }
-            _ if self.known_equal(left, right) => Ok(()),
             _ => {
                 let (first, second) = self.unfold_later(left, right)?.ok_or(UnifyError::Clash(Clash::Rigid))?;
-                self.equate(first, second, depth)?;
-                Ok(self.remember_equal(left, right)?)
+                self.equate(first, second, depth)
             }
         }
     }
@@ -245,6 +259,7 @@ impl Store<'_> {
                         [first, second].map(|param| self.make(View::App(Head::Param(param), Args::NONE)));
                     return self.equate(left, right, depth);
                 }
+                self.own.memo.next_generation();
                 let (kept, dropped) = if first < second { (one, other) } else { (other, one) };
                 for (kept, dropped) in kept.params().zip(dropped.params()) {
                     self.own.params[dropped.0 as usize].merged = Some(kept);

@@ -2,7 +2,7 @@
 
 use lf_core::Metered;
 
-use super::invert::{Inversion, Pattern};
+use super::invert::{Inversion, Position};
 use super::{Clash, Constraint, Outcome, UnifyError};
 use crate::terms::{Args, Context, Head, Meta, OpenTerm, Store, View};
 
@@ -26,15 +26,11 @@ impl Store<'_> {
         other: OpenTerm,
         depth: u32,
     ) -> Result<bool, UnifyError> {
-        if !self.has_unknowns(other) && self.loose(other) == 0 && args.is_empty() {
+        if self.is_ground(other) && args.is_empty() {
             self.assign(meta, other);
             return Ok(true);
         }
-        let inverted = self.with_pattern(args, |store, pattern| {
-            let mut inversion = store.inversion(pattern, Some(meta));
-            let solution = store.invert(&mut inversion, other)?;
-            Ok((solution, inversion))
-        })?;
+        let inverted = self.with_pattern(args, |store, pattern| store.invert(pattern, meta, other, Position::Rigid))?;
         let Some((solution, inversion)) = inverted else { return Ok(false) };
         match inversion {
             // Pruning another metavariable's type has reached this one.
@@ -52,12 +48,16 @@ impl Store<'_> {
     /// changes.
     pub(super) fn try_assign(&mut self, flexible: OpenTerm, value: OpenTerm) -> Result<bool, UnifyError> {
         let View::App(Head::Meta(meta), args) = self.view(flexible) else { return Ok(false) };
-        let solution = self.with_pattern(args, |store, pattern| {
-            let mut inversion = store.inversion(pattern, Some(meta));
-            let solution = store.invert_cautiously(&mut inversion, value)?;
-            Ok((!inversion.stuck && inversion.doubt.is_none()).then_some(solution))
-        })?;
-        Ok(solution.flatten().inspect(|&solution| self.assign(meta, solution)).is_some())
+        let inverted = self.with_pattern(args, |store, pattern| store.invert(pattern, meta, value, Position::Flexible))?;
+        Ok(inverted.is_some_and(|inverted| self.assign_inverted(meta, inverted)))
+    }
+
+    fn assign_inverted(&mut self, meta: Meta, (solution, inversion): (OpenTerm, Inversion)) -> bool {
+        let is_solution = inversion.has_succeeded() && self.solution(meta).is_none();
+        if is_solution {
+            self.assign(meta, solution);
+        }
+        is_solution
     }
 
     /// Tries one solution of a constraint, which is not most general: the one that ignores the arguments that are no
@@ -65,14 +65,10 @@ impl Store<'_> {
     pub fn guess(&mut self, constraint: Constraint) -> Result<bool, UnifyError> {
         let left = self.whnf(constraint.left)?;
         let View::App(Head::Meta(meta), args) = self.view(left) else { return Ok(false) };
-        let solution = self.with_variables_of(args, |store, pattern| {
-            let mut inversion = store.inversion(pattern, Some(meta));
-            let solution = store.invert(&mut inversion, constraint.right)?;
-            Ok((!inversion.stuck && inversion.doubt.is_none()).then_some(solution))
-        })?;
-        let Some(solution) = solution.filter(|_| self.solution(meta).is_none()) else { return Ok(false) };
-        self.assign(meta, solution);
-        self.propagate().map(|()| true)
+        let variable = |position| Ok(self.as_variable(self.arg(args, position))?.unwrap_or(u32::MAX));
+        let variables = (0..args.len()).map(variable).collect::<Result<Vec<u32>, UnifyError>>()?;
+        let inverted = self.invert_along(variables, meta, constraint.right)?;
+        if self.assign_inverted(meta, inverted) { self.propagate().map(|()| true) } else { Ok(false) }
     }
 
     fn doubt(&self, clash: Clash) -> Outcome {
@@ -188,13 +184,8 @@ impl Store<'_> {
             return Ok(Ok(ty));
         }
         self.meter().charge(kept.len() as u64)?;
-        let start = self.own.patterns.len();
-        self.own.patterns.extend(kept.iter().map(|&(level, _)| depth - 1 - level));
-        let mut inversion = self.inversion(Pattern::since(self, start), Some(meta));
-        let restricted = self.invert(&mut inversion, ty);
-        self.own.patterns.truncate(start);
-        match restricted {
-            Ok(restricted) if inversion.doubt.is_none() => {
+        match self.invert_along(kept.iter().map(|&(level, _)| depth - 1 - level), meta, ty) {
+            Ok((restricted, inversion)) if inversion.doubt.is_none() => {
                 Ok(if inversion.stuck { Err(Obstacle::Stuck) } else { Ok(restricted) })
             }
             Ok(_) | Err(UnifyError::Clash(_) | UnifyError::Doubt(_)) => Ok(Err(Obstacle::Needed)),

@@ -68,7 +68,13 @@ impl TwelfLoader<'_> {
 
     fn directive(&mut self, file: FileId, declaration: &Declaration, directive: &Directive) {
         let (handling, types_only) = (handling(directive), self.elab.options.types_only);
+        let is_claim = matches!(handling, Handling::Metatheory | Handling::Theorem) && !types_only;
+        self.elab.reconstructor.needs_canonical |= is_claim;
         match handling {
+            _ if is_claim && self.elab.signature().has_folded() && !self.progress.only_parses => {
+                let place = keyword_place(file, declaration, directive.keyword());
+                self.progress.only_parses = self.elab.meets_foreign_case("the metatheory", "", place);
+            }
             _ if self.refuses(file, declaration, directive) => {}
             Handling::Foreign => {
                 self.progress.only_parses = true;
@@ -218,7 +224,6 @@ impl TwelfLoader<'_> {
 
     /// A clause with named holes counts for coverage. A definition with holes defines nothing.
     fn with_holes(&mut self, file: FileId, declaration: &Declaration, written: &Constant) {
-        let own = Const(self.elab.signature().len() as u32);
         let result = self.elab.reconstructor.reconstruct(&*self.elab.names, &declaration.terms, |job| {
             job.record_observations();
             if written.definition.is_some() {
@@ -232,6 +237,7 @@ impl TwelfLoader<'_> {
             Some(result) => self.declare_or_report(file, declaration, written.name, result),
             None => _ = self.elab.declare_failed(file, written.name, declaration.span),
         }
+        let own = Const(self.elab.signature().len() as u32 - 1);
         self.metatheory.lose_clause(self.elab.signature().entry(own).target);
         let (development, place) = (&self.metatheory.development, Place { file, span: declaration.span });
         let goals = self.elab.with_prover(development, |it| is_well_typed.then(|| it.goals_of(own, &[])).flatten());

@@ -45,6 +45,11 @@ pub(crate) fn not_checked(keyword: &str, place: Place, is_foreign: bool) -> Diag
         .label(place, "the first of its kind")
 }
 
+pub(crate) fn not_canonical(what: &str, place: Place) -> Diagnostic {
+    Diagnostic::undecided("not-checked", format!("{what} is not checked: an earlier normal form is too large to compute"))
+        .label(place, "needs normal forms")
+}
+
 pub(crate) fn added_hypothesis(view: View<'_>, constant: Const, added: &lf_elab::twelf::AddedHypothesis) -> Diagnostic {
     let (place, printer) = (view.names.entry(constant).place, lf_elab::Printer::new(view.names).hide_implicit(true));
     let goal = printer.clip(super::SHOWN_NODES).print(&added.ty.names, added.ty.term.root());

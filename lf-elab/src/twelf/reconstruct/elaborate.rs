@@ -2,7 +2,7 @@
 
 use lf_core::{Limit, Metered, Name};
 use lf_syntax::{Binder, Ident, Span, Term as Surface, TermId};
-use lf_unify::{Args, Context, Head, Meaning, OpenTerm, PiWalk, UnifyError, View};
+use lf_unify::{Args, ConstantInfo, Context, Head, Meaning, OpenTerm, PiWalk, Sort, UnifyError, View};
 
 use super::shape::Shape;
 use super::{Error, Expectation, Made, Note, Reconstruction, ReconstructionFault, Role, Subject, Variables};
@@ -201,6 +201,9 @@ impl Reconstruction<'_> {
 
     /// An `expected` type is only a hint, which the caller still has to unify with the type that is found.
     fn application(&mut self, context: Context, id: TermId, expected: Option<OpenTerm>) -> Result<Typed, Error> {
+        if self.as_redex(id).is_some_and(|body| self.as_redex(body).is_some()) {
+            return self.local_definitions(context, id);
+        }
         let (base, mut head) = (self.arguments.len(), id);
         while let Surface::App(function, argument) = self.terms[head] {
             self.arguments.push(argument);
@@ -278,7 +281,7 @@ impl Reconstruction<'_> {
             Note::Constant(constant) => {
                 let entry = self.store.signature().entry(constant);
                 let function = match entry.meaning {
-                    Meaning::Abbreviation(body) => Function::Term(body),
+                    Meaning::Abbreviation(body) if !self.keeps_folded(entry) => Function::Term(body),
                     _ => Function::Head(Head::Const(constant)),
                 };
                 (function, entry.classifier, entry.implicit)
@@ -298,6 +301,10 @@ impl Reconstruction<'_> {
                 (Function::Term(function), ty, 0)
             }
         })
+    }
+
+    fn keeps_folded(&self, abbreviation: &ConstantInfo) -> bool {
+        abbreviation.is_folded || self.store.folds && abbreviation.sort == Sort::Object && abbreviation.implicit == 0
     }
 
     fn free_variable(&mut self, position: u32) -> Result<Made, Error> {

@@ -10,6 +10,10 @@ use super::shape::Shape;
 use super::strict::{self, Lax};
 use super::{Error, Expectation, Made, Reconstruction, ReconstructionFault, Variables};
 
+/// The steps after which a form of a constant counts as out of reach: so many, and so many for each node of its text.
+const PATIENCE: u64 = 4 << 20;
+const PATIENCE_PER_NODE: u64 = 64;
+
 /// A declaration that is ready for [`Signature::push`](lf_unify::Signature::push).
 #[derive(Clone, Debug)]
 pub struct Reconstructed {
@@ -34,7 +38,26 @@ pub struct Goal {
 
 impl Reconstruction<'_> {
     /// `c : A.`, `c : A = M.` or `c = M.`
+    ///
+    /// If the canonical form does not come soon, a [folded](lf_unify::Store::folds) one is tried. Only its success counts:
+    /// after a failure the canonical form gets all the work that is left.
     pub fn constant(&mut self, constant: &Constant) -> Result<Reconstructed, Error> {
+        let mark = self.store.mark();
+        for folds in [false, true].into_iter().take(if self.may_fold { 2 } else { 0 }) {
+            let patience = self.meter().work() + PATIENCE + PATIENCE_PER_NODE * self.notes.len() as u64;
+            (self.store.folds, self.store.patience) = (folds, patience);
+            let result = self.checked_constant(constant);
+            (self.store.folds, self.store.patience) = (false, u64::MAX);
+            match &result {
+                Err(Error(it)) if folds || matches!(it.fault, ReconstructionFault::Limit(_)) => self.store.undo(mark),
+                _ => return result,
+            }
+            self.store.audit_with(0)?;
+        }
+        self.checked_constant(constant)
+    }
+
+    fn checked_constant(&mut self, constant: &Constant) -> Result<Reconstructed, Error> {
         let (classifier, body) = self.open_constant(constant)?;
         let form = match constant.modifier {
             _ if body.is_none() => Form::Declaration,

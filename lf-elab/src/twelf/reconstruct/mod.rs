@@ -10,6 +10,7 @@ mod jobs;
 mod observe;
 mod omitted;
 mod question;
+mod redexes;
 mod shape;
 mod sketch;
 mod strict;
@@ -119,6 +120,8 @@ struct Site {
 pub struct Reconstruction<'a> {
     /// The store in which its terms are made.
     pub store: Store<'a>,
+    /// Whether a constant whose canonical form is out of reach may do without it.
+    pub(super) may_fold: bool,
     vocabulary: &'a dyn Vocabulary,
     terms: &'a Terms,
     variables: Variables,
@@ -156,6 +159,7 @@ impl<'a> Reconstruction<'a> {
         Reconstruction {
             shapes: Shapes::new(store.signature()),
             store,
+            may_fold: false,
             vocabulary,
             terms,
             variables: Variables::Universal,

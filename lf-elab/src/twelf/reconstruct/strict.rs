@@ -5,6 +5,7 @@
 
 use lf_core::{Limit, Name};
 use lf_unify::{Args, Form, Head, OpenTerm, Store, View};
+use rustc_hash::FxHashSet;
 
 use crate::twelf::Reconstructed;
 
@@ -15,7 +16,12 @@ pub(super) enum Lax {
     Head,
 }
 
+/// A body that has more nodes than this may share them.
+const LARGEST_TREE: usize = 4096;
+
 struct Search {
+    visits: usize,
+    visited: FxHashSet<(OpenTerm, u32)>,
     /// For each argument, outermost first, whether a strict occurrence has been seen.
     strict: Vec<bool>,
     /// For each implicit argument, whether it was a metavariable.
@@ -44,7 +50,11 @@ pub(super) fn check(store: &mut Store<'_>, declaration: &Reconstructed) -> Resul
         body = inner;
     }
     let inferred = variables.iter().map(|variable| matches!(variable.unknown, Head::Meta(_))).collect();
-    let mut search = Search { strict: vec![false; names.len()], inferred };
+    let mut search = Search { visits: 0, visited: FxHashSet::default(), strict: vec![false; names.len()], inferred };
+    // What a folded abbreviation does with its arguments is unknown.
+    if store.abbreviation_at(body).is_some() && store.as_pi(terms[0])?.is_some() {
+        return Err(Limit::Work);
+    }
     search.visit(store, body, 0)?;
     let lax = match search.strict.iter().position(|&strict| !strict) {
         Some(position) => Some(Lax::Argument(position, names[position])),
@@ -59,7 +69,12 @@ impl Search {
         if store.loose(term) <= depth {
             return Ok(());
         }
+        self.visits += 1;
+        if self.visits > LARGEST_TREE && !self.visited.insert((term, depth)) {
+            return Ok(());
+        }
         store.descend(|store| match store.view(term) {
+            _ if store.abbreviation_at(term).is_some() => Err(Limit::Work),
             View::Type => Ok(()),
             View::Pi { domain, body, .. } => self.visit(store, domain, depth).and(self.visit(store, body, depth + 1)),
             View::Lam { body, .. } => self.visit(store, body, depth + 1),
