@@ -10,7 +10,7 @@ use crate::clause::{Binder, Binders, Clause};
 use crate::index::Key;
 
 /// A list of parameters and assumptions, by the position of the innermost in [`Scopes`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Scope(u32);
 
 impl Scope {

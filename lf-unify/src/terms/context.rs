@@ -1,6 +1,7 @@
 //! Contexts: persistent lists of typed variables.
 
 use lf_core::{Limit, Metered, Name};
+use smallvec::SmallVec;
 
 use super::store::Change;
 use super::{Args, Head, OpenTerm, Store};
@@ -89,10 +90,10 @@ impl Store<'_> {
     }
 
     /// The visible variables, outermost first, each with the number of variables around it.
-    pub(crate) fn visible_bindings(&self, context: Context) -> Vec<(u32, Binding)> {
+    pub(crate) fn visible_bindings(&self, context: Context) -> SmallVec<[(u32, Binding); 8]> {
         let innermost = self.scope(self.visible(context));
         let scopes = std::iter::successors(innermost, |scope| self.scope(scope.visible_outer));
-        let mut bindings: Vec<_> = scopes.map(|scope| (scope.depth - 1, scope.binding)).collect();
+        let mut bindings: SmallVec<_> = scopes.map(|scope| (scope.depth - 1, scope.binding)).collect();
         bindings.reverse();
         bindings
     }
@@ -125,16 +126,16 @@ impl Store<'_> {
     }
 
     fn build_spine(&mut self, context: Context) -> Result<Args, Limit> {
-        let (depth, base) = (self.depth(context), self.own.stack.len());
+        let (depth, mut variables) = (self.depth(context), SmallVec::<[_; 16]>::new());
         let mut next = self.visible(context);
         while let Some(&scope) = self.scope(next) {
             self.meter().charge(1)?;
             let variable = self.expand(Head::Var(depth - scope.depth), Args::NONE, scope.binding.ty)?;
-            self.own.stack.push(variable);
+            variables.push(variable);
             next = scope.visible_outer;
         }
-        self.own.stack[base..].reverse();
-        let spine = self.pop_args(base);
+        variables.reverse();
+        let spine = self.make_args(&variables);
         self.own.scopes[context.position()].spine = Some(spine);
         self.own.trail.push(Change::SpineCached(context));
         Ok(spine)

@@ -3,6 +3,7 @@
 use lf_core::{Const, Limit, Meter, Metered, Name};
 
 use super::node::{Arena, Arenas};
+use super::store::AUDIT_INTERVAL;
 use super::{Context, Head, OpenTerm, Signature, Store, View, Walk};
 
 /// Terms under a list of variables, which need no store: they outlive [`Store::undo`], and can go to another thread.
@@ -112,10 +113,11 @@ impl Store<'_> {
         let (serial, emission) = (self.serial(), self.serial());
         let general = Generalized { is_folded: self.folds, ..Generalized::default() };
         let mut job =
-            Generalizer { store: self, metas, params, general, used: Vec::new(), serial, emission, product: emission };
+            Generalizer { store: self, metas, params, general, used: Vec::with_capacity(32), serial, emission, product: emission, next_audit: AUDIT_INTERVAL };
         job.general.arena.reserve(USUAL_SIZE);
-        let normal = terms.iter().map(|&term| job.collect(term)).collect::<Result<Vec<OpenTerm>, _>>()?;
-        for term in normal {
+        job.general.variables.reserve(job.params.len());
+        terms.iter().try_for_each(|&term| job.collect(term))?;
+        for &term in terms {
             let term = job.emit(term, job.general.variables.len() as u32)?;
             job.general.terms.push(term);
         }
@@ -131,13 +133,13 @@ impl Store<'_> {
 }
 
 /// Room for so many nodes spares most declarations any reallocation.
-const USUAL_SIZE: usize = 64;
+const USUAL_SIZE: usize = 256;
 const UNSEEN: u32 = u32::MAX;
 const IN_PROGRESS: u32 = u32::MAX - 1;
 
 struct Generalizer<'a, 's> {
     store: &'a mut Store<'s>,
-    /// For each unknown, the position of its variable.
+    /// For each unknown, the position of its variable. A solved metavariable has 0 once its solution has been collected.
     metas: Vec<u32>,
     params: Vec<u32>,
     general: Generalized,
@@ -147,6 +149,7 @@ struct Generalizer<'a, 's> {
     serial: u64,
     emission: u64,
     product: u64,
+    next_audit: usize,
 }
 
 impl Metered for Generalizer<'_, '_> {
@@ -157,6 +160,7 @@ impl Metered for Generalizer<'_, '_> {
 }
 
 impl Generalizer<'_, '_> {
+    #[inline(always)]
     fn position(&mut self, unknown: Head) -> Option<&mut u32> {
         match unknown {
             Head::Meta(meta) => Some(&mut self.metas[meta.0 as usize]),
@@ -165,61 +169,67 @@ impl Generalizer<'_, '_> {
         }
     }
 
-    /// Gives each unknown of `term` a variable, and returns the normal form of `term`.
-    #[inline]
-    fn collect(&mut self, term: OpenTerm) -> Result<OpenTerm, GeneralizeError> {
-        if !self.store.has_unknowns(term) {
-            return Ok(term);
-        }
-        // Most unknowns are occurrences of a variable that has been met.
-        if let View::App(head, args) = self.store.view(term)
-            && args.is_empty()
-            && self.position(head).is_some_and(|position| *position < IN_PROGRESS)
-        {
-            return Ok(term);
-        }
-        let term = self.store.whnf_for_output(term)?;
-        let walk = Walk::Once { serial: self.serial, depth: 0 };
-        self.store.recall(term, |_| walk).or_else(|began| {
-            let normal = self.deeper(|this| this.collect_parts(term))?;
-            self.store.remember(began, term, |_| walk, normal);
-            Ok(normal)
-        })
+    #[inline(always)]
+    fn has_collected(&mut self, unknown: Head) -> bool {
+        self.position(unknown).is_some_and(|position| *position < IN_PROGRESS)
     }
 
-    fn collect_parts(&mut self, term: OpenTerm) -> Result<OpenTerm, GeneralizeError> {
-        self.store.audit()?;
-        let view = match self.store.view(term) {
-            View::Type => View::Type,
-            View::Pi { name, domain, body, dependent } => {
-                View::Pi { name, domain: self.collect(domain)?, body: self.collect(body)?, dependent }
+    /// Gives a variable to each unknown in the normal form of `term`.
+    #[inline(always)]
+    fn collect(&mut self, term: OpenTerm) -> Result<(), GeneralizeError> {
+        if !term.has_unknowns() || term.as_unknown().is_some_and(|unknown| self.has_collected(unknown)) {
+            return Ok(());
+        }
+        self.collect_once(term)
+    }
+
+    fn collect_once(&mut self, term: OpenTerm) -> Result<(), GeneralizeError> {
+        // A solution and its renamings have the same unknowns.
+        if let View::App(head @ Head::Meta(meta), args) = self.store.view(term)
+            && let Some(solution) = self.store.solution(meta)
+            && self.store.args(args).iter().all(|arg| arg.as_var().is_some())
+            && (self.store.is_plain || args.is_empty())
+        {
+            self.meter().charge(args.len() as u64 / 4)?;
+            if !self.has_collected(head) {
+                self.deeper(|this| this.collect(solution))?;
+                self.set_position(head, 0);
             }
-            View::Lam { name, body } => View::Lam { name, body: self.collect(body)? },
+            return Ok(());
+        }
+        let walk = Walk::Once { serial: self.serial, depth: 0 };
+        let Err(began) = self.store.recall(term, |_| walk) else { return Ok(()) };
+        self.deeper(|this| this.collect_parts(term))?;
+        self.store.remember(began, term, |_| walk, term);
+        Ok(())
+    }
+
+    #[inline]
+    fn collect_parts(&mut self, term: OpenTerm) -> Result<(), GeneralizeError> {
+        let term = self.store.whnf_for_output(term)?;
+        match self.store.view(term) {
+            View::Type => Ok(()),
+            View::Pi { domain, body, .. } => self.collect(domain).and_then(|()| self.collect(body)),
+            View::Lam { body, .. } => self.collect(body),
             View::App(head, args) => {
                 match self.position(head).copied() {
                     Some(UNSEEN) => self.add_variable(head)?,
                     Some(IN_PROGRESS) => return Err(GeneralizeError::Cycle(head)),
                     _ => {}
                 }
-                let base = self.store.own.stack.len();
                 for position in 0..args.len() {
-                    let arg = self.collect(self.store.arg(args, position))?;
-                    self.store.own.stack.push(arg);
+                    self.collect(self.store.arg(args, position))?;
                 }
-                if self.store.own.stack[base..] == *self.store.args(args) {
-                    self.store.own.stack.truncate(base);
-                    return Ok(term);
-                }
-                View::App(head, self.store.pop_args(base))
+                Ok(())
             }
-        };
-        Ok(self.store.make(view))
+        }
     }
 
+    #[inline(never)]
     fn add_variable(&mut self, unknown: Head) -> Result<(), GeneralizeError> {
         self.set_position(unknown, IN_PROGRESS);
         let ty = self.store.head_type(Context::EMPTY, unknown)?;
-        let ty = self.collect(ty)?;
+        self.collect(ty)?;
         let position = self.general.variables.len() as u32;
         let ty = self.emit(ty, position)?;
         self.set_position(unknown, position);
@@ -233,33 +243,33 @@ impl Generalizer<'_, '_> {
         }
     }
 
-    /// Copies a collected term out of the store, under the first `variables` variables.
-    #[inline]
+    /// Copies the normal form of a collected term out of the store, under the first `variables` variables.
+    #[inline(always)]
     fn emit(&mut self, term: OpenTerm, variables: u32) -> Result<OpenTerm, Limit> {
-        if term.is_permanent() && self.store.loose(term) == 0 {
-            return Ok(term);
-        }
-        match self.store.view(term) {
-            View::App(head, args) if args.is_empty() => match self.emit_head(head, variables) {
-                Head::Var(index) => Ok(OpenTerm::var(index)),
-                _ => Ok(term),
-            },
-            _ => {
-                let (serials, depth) = ([self.emission, self.product], self.used.len() as u32 + variables);
-                let walk = |store: &Store<'_>| Walk::Once {
-                    serial: serials[usize::from(store.loose(term) > 0)],
-                    depth: if store.is_ground(term) { 0 } else { depth },
-                };
-                self.store.recall(term, walk).or_else(|began| {
-                    let emitted = self.deeper(|this| this.emit_parts(term, variables))?;
-                    self.store.remember(began, term, walk, emitted);
-                    Ok(emitted)
-                })
-            }
+        let term = if term.has_unknowns() { self.store.whnf_for_output(term)? } else { term };
+        match (term.as_unknown(), term.as_var()) {
+            (Some(unknown), _) => Ok(OpenTerm::leaf(self.emit_head(unknown, variables))),
+            (_, Some(index)) => Ok(OpenTerm::leaf(self.emit_head(Head::Var(index), variables))),
+            _ if term.is_permanent() && !term.is_open() => Ok(term),
+            _ => self.emit_once(term, variables),
         }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn emit_once(&mut self, term: OpenTerm, variables: u32) -> Result<OpenTerm, Limit> {
+        let (emission, product, depth) = (self.emission, self.product, self.used.len() as u32 + variables);
+        let walk = |_: &Store<'_>| Walk::Once {
+            serial: if term.is_open() { product } else { emission },
+            depth: if term.is_ground() { 0 } else { depth },
+        };
+        self.store.recall(term, walk).or_else(|began| {
+            let emitted = self.deeper(#[inline(always)] |this| this.emit_parts(term, variables))?;
+            self.store.remember(began, term, walk, emitted);
+            Ok(emitted)
+        })
+    }
+
+    #[inline(always)]
     fn emit_head(&mut self, head: Head, variables: u32) -> Head {
         let depth = self.used.len() as u32;
         match (head, self.position(head).copied()) {
@@ -272,6 +282,7 @@ impl Generalizer<'_, '_> {
         }
     }
 
+    #[inline(always)]
     fn emit_parts(&mut self, term: OpenTerm, variables: u32) -> Result<OpenTerm, Limit> {
         let view = match self.store.view(term) {
             View::Type => View::Type,
@@ -284,22 +295,20 @@ impl Generalizer<'_, '_> {
             }
             View::Lam { name, body } => View::Lam { name, body: self.emit_under_binder(body, variables)?.0 },
             View::App(head, args) => {
-                let head = self.emit_head(head, variables);
-                let base = self.store.own.stack.len();
+                let (head, args) = (self.emit_head(head, variables), self.general.arena.push_args(self.store.args(args)));
                 for position in 0..args.len() {
-                    let arg = self.emit(self.store.arg(args, position), variables)?;
-                    self.store.own.stack.push(arg);
+                    let arg = self.emit(self.general.arena.own_arg(args, position), variables)?;
+                    self.general.arena.set_arg(args, position, arg);
                 }
-                let args = self.general.arena.push_args(&self.store.own.stack[base..]);
-                self.store.own.stack.truncate(base);
                 self.meter().charge(args.len() as u64)?;
-                if self.general.arena.size() >> 14 != (self.general.arena.size() + args.len() + 1) >> 14 {
-                    // Adding it to a signature and packing it for the kernel will take as much again, each.
-                    self.store.audit_with(4 * self.general.arena.bytes())?;
-                }
                 View::App(head, args)
             }
         };
+        if self.general.arena.size() > self.next_audit {
+            self.next_audit = self.general.arena.size() + AUDIT_INTERVAL;
+            // Adding it to a signature and packing it for the kernel will take as much again, each.
+            self.store.audit_with(4 * self.general.arena.bytes())?;
+        }
         Ok(self.general.arena.push(self.store.signature().arena(), view))
     }
 

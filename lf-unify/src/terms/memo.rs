@@ -4,11 +4,15 @@
 //! taken [`FIRST_WORTH`] steps. From then on, each is that would take [`WORTH`] steps to walk again. An entry holds
 //! under any further solutions, and goes when the store is undone to before it.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::{OpenTerm, Store};
 
-const FIRST_WORTH: u64 = 4096;
+const FIRST_WORTH: u64 = 512;
+/// The same for a walk that is not repeated, such as one over a whole declaration.
+const FIRST_WORTH_ONCE: u64 = 4096;
 const WORTH: u64 = 16;
 
 /// What is done to a term. A `u64` is an [`Args::identity`](super::Args::identity) or a [`Store::serial`].
@@ -39,6 +43,13 @@ impl Memo {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.keys.len()
+    }
+
+    pub(crate) fn insert(&mut self, term: OpenTerm, walk: Walk, result: OpenTerm) {
+        if let Entry::Vacant(unknown) = self.results.entry((term, walk)) {
+            unknown.insert(result);
+            self.keys.push((term, walk));
+        }
     }
 
     #[cold]
@@ -91,22 +102,24 @@ impl Store<'_> {
         self.own.memo.results.get(&(term, walk)).copied()
     }
 
-    /// Keeps the result of a walk, if that is worth it.
+    /// Keeps the result of a walk, if that is worth it, and says whether it was.
     #[inline(always)]
-    pub(crate) fn remember(&mut self, began: Began, term: OpenTerm, walk: impl FnOnce(&Self) -> Walk, result: OpenTerm) {
+    pub(crate) fn remember(&mut self, began: Began, term: OpenTerm, walk: impl FnOnce(&Self) -> Walk, result: OpenTerm) -> bool {
         let cost = self.uncovered_work().wrapping_sub(began.0);
-        if cost >= if self.own.memo.keys.is_empty() { FIRST_WORTH } else { WORTH } {
-            self.record(term, walk(self), result, cost);
-        }
+        cost >= WORTH
+            && (cost >= FIRST_WORTH || !self.own.memo.keys.is_empty())
+            && self.record(term, walk(self), result, cost)
     }
 
     #[cold]
-    fn record(&mut self, term: OpenTerm, walk: Walk, result: OpenTerm, cost: u64) {
+    fn record(&mut self, term: OpenTerm, walk: Walk, result: OpenTerm, cost: u64) -> bool {
         let memo = &mut self.own.memo;
-        memo.covered = memo.covered.wrapping_add(cost);
-        if memo.results.insert((term, walk), result).is_none() {
-            memo.keys.push((term, walk));
+        if memo.keys.is_empty() && matches!(walk, Walk::Once { .. }) && cost < FIRST_WORTH_ONCE {
+            return false;
         }
+        memo.covered = memo.covered.wrapping_add(cost);
+        memo.insert(term, walk, result);
+        true
     }
 
     /// What `compute` makes of `term`, which is `walk`.

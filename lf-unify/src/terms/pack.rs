@@ -256,46 +256,65 @@ impl Signature {
         out: &mut Builder,
         meter: &mut Meter,
     ) -> Result<(packed::Term, Option<packed::Term>), Unpacked> {
-        let entry = self.entry(constant);
-        let mut pack = |term| {
-            out.clear();
-            self.write((constant, most), term, out, meter).map(|()| out.finish())
-        };
-        Ok((pack(entry.classifier)?, entry.body().map(pack).transpose()?))
+        let (entry, mut job) = (self.entry(constant), Packing { signature: self, owner: constant, most, out, meter });
+        Ok((job.pack(entry.classifier)?, entry.body().map(|body| job.pack(body)).transpose()?))
+    }
+}
+
+/// The packing of one constant's terms.
+struct Packing<'a> {
+    signature: &'a Signature,
+    owner: Const,
+    most: usize,
+    out: &'a mut Builder,
+    meter: &'a mut Meter,
+}
+
+impl Metered for Packing<'_> {
+    #[inline]
+    fn meter(&mut self) -> &mut Meter {
+        self.meter
+    }
+}
+
+impl Packing<'_> {
+    fn pack(&mut self, term: OpenTerm) -> Result<packed::Term, Unpacked> {
+        self.out.clear();
+        self.write(term).map(|()| self.out.finish())
     }
 
-    fn write(&self, job @ (owner, most): (Const, usize), term: OpenTerm, out: &mut Builder, meter: &mut Meter) -> Result<(), Unpacked> {
-        let view = self.view(term);
-        let tag = match view {
-            View::Type => Tag::Type,
-            View::Pi { name, .. } => Tag::Pi(name),
-            View::Lam { name, .. } => Tag::BareLam(name),
-            View::App(Head::Const(constant), _) => Tag::Const(constant),
-            View::App(Head::Var(index), _) => Tag::Var(index),
-            View::App(Head::Meta(_) | Head::Param(_), _) => unreachable!("a signature has no unknowns"),
-        };
-        if matches!(view, View::Type) || matches!(view, View::App(_, args) if args.is_empty()) {
-            out.leaf(tag);
+    #[inline(always)]
+    fn write(&mut self, term: OpenTerm) -> Result<(), Unpacked> {
+        match term.as_var() {
+            Some(index) => self.out.leaf(Tag::Var(index)),
+            None if term == OpenTerm::TYPE => self.out.leaf(Tag::Type),
+            None if term.is_leaf() && let View::App(Head::Const(constant), _) = self.signature.view(term) => self.out.leaf(Tag::Const(constant)),
+            None => return self.write_node(term),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn write_node(&mut self, term: OpenTerm) -> Result<(), Unpacked> {
+        let signature = self.signature;
+        if !term.is_open() && let Some(abbreviation) = signature.abbreviation_of(term, self.owner) {
+            self.out.leaf(Tag::Const(abbreviation));
             return Ok(());
         }
-        if let Some(abbreviation) = self.abbreviation_of(term, owner) {
-            out.leaf(Tag::Const(abbreviation));
-            return Ok(());
-        }
-        if out.position() > most {
+        if self.out.position() > self.most {
             return Err(Unpacked::TooLarge);
         }
-        meter.hold(out.position() * BYTES_PER_NODE)?;
-        out.open(tag);
-        meter.deeper(|meter| match view {
-            View::Pi { domain, body, .. } => {
-                [domain, body].iter().try_for_each(|&part| self.write(job, part, out, meter))
-            }
-            View::Lam { body, .. } => self.write(job, body, out, meter),
-            View::App(_, args) => self.args(args).iter().try_for_each(|&arg| self.write(job, arg, out, meter)),
-            View::Type => Ok(()),
-        })?;
-        out.close();
+        self.meter.hold(self.out.position() * BYTES_PER_NODE)?;
+        let (tag, parts) = match signature.view(term) {
+            View::Pi { name, domain, body, .. } => (Tag::Pi(name), &[domain, body][..]),
+            View::Lam { name, body } => (Tag::BareLam(name), &[body][..]),
+            View::App(Head::Const(constant), args) => (Tag::Const(constant), signature.args(args)),
+            View::App(Head::Var(index), args) => (Tag::Var(index), signature.args(args)),
+            View::Type | View::App(..) => unreachable!("a signature has no unknowns"),
+        };
+        self.out.open(tag);
+        self.deeper(#[inline(always)] |this| parts.iter().try_for_each(#[inline(always)] |&part| this.write(part)))?;
+        self.out.close();
         Ok(())
     }
 }

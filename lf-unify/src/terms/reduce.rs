@@ -1,6 +1,7 @@
 //! Head normal forms, η-expansion and η-contraction.
 
 use lf_core::{Limit, Metered, Name};
+use smallvec::SmallVec;
 
 use super::{Args, Context, Head, OpenTerm, Store, View, Walk};
 
@@ -13,13 +14,28 @@ pub struct PiWalk {
 
 impl Store<'_> {
     /// Replaces solved metavariables at the head, until the head is unsolved or rigid. Definitions stay folded.
-    #[inline]
+    #[inline(always)]
     pub fn whnf(&mut self, term: OpenTerm) -> Result<OpenTerm, Limit> {
-        if self.has_unknowns(term) { self.whnf_unknown(term) } else { Ok(term) }
+        if !term.has_unknown_head() {
+            return Ok(term);
+        }
+        // Most unknowns have no arguments, and are unsolved or stand for something rigid.
+        let next = match term.as_unknown() {
+            Some(Head::Meta(meta)) => match self.solution(meta) {
+                None => return Ok(term),
+                Some(solution) => solution,
+            },
+            _ => term,
+        };
+        match next.as_unknown() {
+            _ if !next.has_unknown_head() => Ok(next),
+            Some(Head::Param(_)) if self.own.blocks.is_empty() => Ok(next),
+            _ => self.whnf_unknown(next),
+        }
     }
 
     fn whnf_unknown(&mut self, mut term: OpenTerm) -> Result<OpenTerm, Limit> {
-        loop {
+        while term.has_unknown_head() {
             term = match self.view(term) {
                 View::App(Head::Meta(meta), args) => match self.solution(meta) {
                     Some(solution) if args.is_empty() => solution,
@@ -34,6 +50,7 @@ impl Store<'_> {
             };
             self.meter().charge(1)?;
         }
+        Ok(term)
     }
 
     /// Unfolds the head once, if it is a defined constant. A chain of aliases counts as one.
@@ -57,18 +74,18 @@ impl Store<'_> {
     }
 
     /// The [`View::Pi`] that a type or kind is or unfolds to.
-    #[inline]
-    pub fn as_pi(&mut self, mut ty: OpenTerm) -> Result<Option<View>, Limit> {
-        loop {
-            match self.view(ty) {
-                pi @ View::Pi { .. } => return Ok(Some(pi)),
-                View::App(Head::Const(family), _) if self.signature().entry(family).hides_pi => {
-                    let Some(unfolded) = self.unfold(ty)? else { return Ok(None) };
-                    ty = unfolded;
-                }
-                _ => return Ok(None),
-            }
-        }
+    #[inline(always)]
+    pub fn as_pi(&mut self, ty: OpenTerm) -> Result<Option<View>, Limit> {
+        let view = match self.view(ty) {
+            View::App(Head::Const(family), _) if self.signature().entry(family).hides_pi => self.unfolded_view(ty)?,
+            view => view,
+        };
+        Ok(matches!(view, View::Pi { .. }).then_some(view))
+    }
+
+    #[cold]
+    fn unfolded_view(&mut self, ty: OpenTerm) -> Result<View, Limit> {
+        self.whnf_unfolded(ty).map(|ty| self.view(ty))
     }
 
     /// Starts to supply arguments to something of type `ty`.
@@ -78,7 +95,7 @@ impl Store<'_> {
     }
 
     /// The name and type of the argument after `args`, if there is one. It must be added to `args` before the next call.
-    #[inline]
+    #[inline(always)]
     pub fn next_domain(&mut self, walk: &mut PiWalk, args: &[OpenTerm]) -> Result<Option<(Name, OpenTerm)>, Limit> {
         let Some(View::Pi { name, domain, body, .. }) = self.as_pi(walk.rest)? else { return Ok(None) };
         walk.rest = body;
@@ -93,28 +110,28 @@ impl Store<'_> {
     }
 
     /// The η-long form of `head args`, whose type is `ty`. Only the Πs of `ty` matter, so its context does not.
-    #[inline]
+    #[inline(always)]
     pub fn expand(&mut self, head: Head, args: Args, ty: OpenTerm) -> Result<OpenTerm, Limit> {
         match self.as_pi(ty)? {
-            Some(_) if !self.folds => self.descend(|store| store.expand_function(head, args, ty)),
+            Some(_) if !self.folds => self.expand_function(head, args, ty),
             _ => Ok(self.make(View::App(head, args))),
         }
     }
 
     fn expand_function(&mut self, head: Head, args: Args, mut ty: OpenTerm) -> Result<OpenTerm, Limit> {
-        let mut binders = Vec::new();
+        let mut binders = SmallVec::<[_; 4]>::new();
         while let Some(View::Pi { name, domain, body, .. }) = self.as_pi(ty)? {
             binders.push((name, domain));
             ty = body;
         }
         let count = binders.len() as u32;
         self.meter().charge(u64::from(count) + args.len() as u64)?;
-        let mut all = Vec::with_capacity(args.len() + binders.len());
+        let mut all = SmallVec::<[_; 8]>::new();
         for position in 0..args.len() {
             all.push(self.shift(self.arg(args, position), count)?);
         }
         for (&(_, domain), index) in binders.iter().zip((0..count).rev()) {
-            all.push(self.expand(Head::Var(index), Args::NONE, domain)?);
+            all.push(self.descend(|store| store.expand(Head::Var(index), Args::NONE, domain))?);
         }
         let head = if let Head::Var(index) = head { Head::Var(index + count) } else { head };
         let body = self.app(head, &all);

@@ -58,6 +58,8 @@ pub struct ConstantInfo {
     pub sort: Sort,
     /// Its closed, canonical type or kind, implicit Πs first.
     pub classifier: OpenTerm,
+    /// What is left of that under the implicit Πs.
+    pub written: OpenTerm,
     /// What it stands for.
     pub meaning: Meaning,
     /// How many of its arguments are implicit.
@@ -275,10 +277,13 @@ impl Signature {
         let unfolding = body.map(|body| if sort == Sort::Object { self.last_alias(body) } else { body });
         self.sources.extend_from_slice(sources);
         self.first_folded = self.first_folded.or(general.is_folded.then_some(constant));
+        let under_pi = |rest, _| if let View::Pi { body, .. } = self.view(rest) { body } else { rest };
+        let written = sources.iter().fold(classifier, under_pi);
         let (implicit, is_clause) = (sources.len() as u32, form == Form::Clause);
         self.add(ConstantInfo {
             sort,
             classifier,
+            written,
             meaning,
             implicit,
             is_clause,
@@ -296,6 +301,7 @@ impl Signature {
         self.add(ConstantInfo {
             sort: Sort::Object,
             classifier: OpenTerm::TYPE,
+            written: OpenTerm::TYPE,
             meaning: Meaning::Failed,
             implicit: 0,
             is_clause: false,

@@ -10,8 +10,8 @@ use super::{Args, Context, Head, Meta, OpenTerm, Param, Signature, View};
 use crate::unify::{Constraint, PendingInequality, Postponed, Waiter};
 
 /// Nodes and arguments made between two looks at the memory limit.
-const AUDIT_INTERVAL: usize = 1 << 14;
-/// Ids run out at twice this many nodes or arguments.
+pub(super) const AUDIT_INTERVAL: usize = 1 << 14;
+/// Ids run out at twice this many nodes, arguments or unknowns, in a store or in a signature.
 const MAX_SIZE: usize = 1 << 27;
 
 /// A change to something that may be older than the last mark.
@@ -39,8 +39,6 @@ pub struct StoreBuffers {
     /// The positions of those that have not been checked against the others.
     pub(crate) unchecked: Vec<usize>,
     pub(crate) trail: Vec<Change>,
-    /// Arguments of the applications under construction.
-    pub(crate) stack: Vec<OpenTerm>,
     /// The variables of the patterns being inverted.
     pub(crate) patterns: Vec<u32>,
     pub(crate) memo: Memo,
@@ -75,6 +73,8 @@ pub struct Store<'s> {
     pub(crate) failed: Option<Constraint>,
     /// The caller's own number for what it is working on. New unknowns and constraints record it.
     pub origin: u32,
+    /// Whether the signature has no domain and nothing folded.
+    pub(crate) is_plain: bool,
     /// Postpone an equation that only probably has no solution, so that every failure is certain.
     pub postpone_doubts: bool,
     /// Carry out the operations of domains in solutions, and in terms that are shown or generalised.
@@ -101,7 +101,6 @@ impl<'s> Store<'s> {
     /// An empty store in the buffers of an earlier one.
     pub fn reusing(signature: &'s Signature, meter: Meter, mut own: StoreBuffers) -> Self {
         own.trail.clear();
-        own.stack.clear();
         own.patterns.clear();
         let mut store = Store {
             signature,
@@ -112,6 +111,7 @@ impl<'s> Store<'s> {
             substitution: 0,
             failed: None,
             origin: 0,
+            is_plain: signature.domains().is_empty() && !signature.has_folded(),
             postpone_doubts: false,
             evaluates: false,
             folds: false,
@@ -164,23 +164,17 @@ impl<'s> Store<'s> {
     /// A bound above every free index of the term: 0 if it is closed.
     #[inline]
     pub fn loose(&self, term: OpenTerm) -> u32 {
-        self.arenas().summary(term).loose()
+        self.arenas().loose(term)
     }
 
     /// Whether the term mentions a parameter or a metavariable, even a solved one.
     #[inline]
     pub fn has_unknowns(&self, term: OpenTerm) -> bool {
-        self.arenas().summary(term).has_unknowns()
-    }
-
-    /// Whether the term is closed and has no unknowns.
-    #[inline]
-    pub(crate) fn is_ground(&self, term: OpenTerm) -> bool {
-        self.loose(term) == 0 && !self.has_unknowns(term)
+        term.has_unknowns()
     }
 
     /// The term with this outermost constructor.
-    #[inline]
+    #[inline(always)]
     pub fn make(&mut self, view: View) -> OpenTerm {
         self.own.arena.push(self.signature.arena(), view)
     }
@@ -227,38 +221,30 @@ impl<'s> Store<'s> {
         classifier == OpenTerm::TYPE
     }
 
-    /// Moves the top of the stack, from `base` up, into an argument list.
-    #[inline]
-    pub(crate) fn pop_args(&mut self, base: usize) -> Args {
-        let args = self.own.arena.push_args(&self.own.stack[base..]);
-        self.own.stack.truncate(base);
-        args
-    }
-
     /// The results of `each` on the arguments.
-    #[inline]
+    #[inline(always)]
     pub fn map_args<E>(
         &mut self,
         args: Args,
         mut each: impl FnMut(&mut Self, OpenTerm) -> Result<OpenTerm, E>,
     ) -> Result<Args, E> {
-        let base = self.own.stack.len();
+        let mapped = self.copy_args(args);
         for position in 0..args.len() {
-            let arg = self.arg(args, position);
-            match each(self, arg) {
-                Ok(mapped) => self.own.stack.push(mapped),
-                Err(error) => {
-                    self.own.stack.truncate(base);
-                    return Err(error);
-                }
-            }
+            let arg = each(self, self.own.arena.own_arg(mapped, position))?;
+            self.own.arena.set_arg(mapped, position, arg);
         }
+        Ok(mapped)
+    }
+
+    /// A copy of a list, whose arguments can still be set.
+    #[inline]
+    pub(crate) fn copy_args(&mut self, args: Args) -> Args {
         self.meter.charge(args.len() as u64 / 4).ok(); // The next step reports it.
-        Ok(self.pop_args(base))
+        self.own.arena.copy_args(self.signature.arena(), args)
     }
 
     /// Runs one level of a recursion that builds terms: [`Metered::deeper`], with the store's size held to the limit.
-    #[inline]
+    #[inline(always)]
     pub fn descend<T, E: From<Limit>>(&mut self, level: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
         self.audit()?;
         self.deeper(level)
@@ -267,19 +253,24 @@ impl<'s> Store<'s> {
     /// Holds the store's size to the memory limit. Cheap unless it has grown.
     #[inline]
     pub fn audit(&mut self) -> Result<(), Limit> {
-        if self.own.arena.size() + self.own.scopes.len() > self.next_audit { self.audit_with(0) } else { Ok(()) }
+        if self.size() > self.next_audit { self.audit_with(0) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn size(&self) -> usize {
+        self.own.arena.size() + self.own.scopes.len() + self.own.metas.len()
     }
 
     /// Holds the size of the store and its signature, with `extra` bytes of the caller's, to the memory limit.
     #[cold]
     pub fn audit_with(&mut self, extra: usize) -> Result<(), Limit> {
-        if self.own.arena.size() > MAX_SIZE {
+        if self.size().max(self.signature.arena().size()) + self.own.metas.len() + self.own.params.len() > MAX_SIZE {
             return Err(Limit::Memory);
         }
         if self.meter.work() > self.patience {
             return Err(Limit::Work);
         }
-        self.next_audit = self.own.arena.size() + self.own.scopes.len() + AUDIT_INTERVAL;
+        self.next_audit = self.size() + AUDIT_INTERVAL;
         // A buffer that doubles may take twice its contents.
         self.meter.hold(2 * (self.bytes() + self.signature.bytes()) + extra)
     }

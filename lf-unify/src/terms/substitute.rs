@@ -60,8 +60,11 @@ impl Store<'_> {
     /// As [`Store::instantiate`], for values that stand under `lift` more binders than the other variables of `term`.
     #[inline]
     pub fn substitute(&mut self, term: OpenTerm, values: &[OpenTerm], lift: u32) -> Result<OpenTerm, Limit> {
+        if !term.is_open() {
+            return Ok(term);
+        }
         self.substitution = self.serial();
-        self.replace_outermost(term, values, lift)
+        self.replace_unless_fixed(term, values, lift)
     }
 
     /// As [`Store::instantiate`], with stored values.
@@ -101,9 +104,13 @@ impl Store<'_> {
         }
     }
 
-    /// Spares the copy when each variable that can occur in `term` is replaced by itself.
-    #[inline]
+    #[inline(always)]
     fn replace_outermost(&mut self, term: OpenTerm, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
+        if term.is_open() { self.replace_unless_fixed(term, values, lift) } else { Ok(term) }
+    }
+
+    /// Spares the copy when each variable that can occur in `term` is replaced by itself.
+    fn replace_unless_fixed(&mut self, term: OpenTerm, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
         let (loose, count) = (self.loose(term), values.count());
         let fixed = |index: u32| values.get(self, (count - 1 - index) as usize) == OpenTerm::var(index);
         if (loose <= count || lift == count) && (0..loose.min(count)).all(fixed) {
@@ -114,19 +121,17 @@ impl Store<'_> {
     }
 
     /// Under `depth` binders of `term`'s own: replaces the next variables by `values`, and lifts those beyond.
-    #[inline]
+    #[inline(always)]
     fn replace(&mut self, term: OpenTerm, depth: u32, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
         if self.loose(term) <= depth {
             return Ok(term);
         }
-        if let Some(index) = term.as_var() {
-            let Some(position) = values.count().checked_sub(index - depth + 1) else {
-                return Ok(OpenTerm::var(index - values.count() + lift));
-            };
-            let value = values.get(self, position as usize);
-            return if depth == 0 { Ok(value) } else { self.lift_value(value, depth) };
-        }
-        self.replace_once(term, depth, values, lift)
+        let Some(index) = term.as_var() else { return self.replace_once(term, depth, values, lift) };
+        let Some(position) = values.count().checked_sub(index - depth + 1) else {
+            return Ok(OpenTerm::var(index - values.count() + lift));
+        };
+        let value = values.get(self, position as usize);
+        if depth == 0 || !value.is_open() { Ok(value) } else { self.lift_value(value, depth) }
     }
 
     #[inline(never)]
@@ -134,14 +139,15 @@ impl Store<'_> {
         self.replace(value, 0, Args::NONE, count)
     }
 
+    #[inline(never)]
     fn replace_once(&mut self, term: OpenTerm, depth: u32, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
         let walk = |store: &Self| Walk::Substitute { values: values.identity(store), depth, lift };
         self.once(term, walk, |store| store.replace_parts(term, depth, values, lift))
     }
 
-    #[inline]
+    #[inline(always)]
     fn replace_parts(&mut self, term: OpenTerm, depth: u32, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
-        self.descend(|store| {
+        self.descend(#[inline(always)] |store| {
             let view = match store.view(term) {
                 View::Type => View::Type,
                 View::Pi { name, domain, body, dependent } => {
@@ -150,7 +156,7 @@ impl Store<'_> {
                 }
                 View::Lam { name, body } => View::Lam { name, body: store.replace(body, depth + 1, values, lift)? },
                 View::App(head, args) => {
-                    let args = store.map_args(args, |store, arg| store.replace(arg, depth, values, lift))?;
+                    let args = store.map_args(args, #[inline(always)] |store, arg| store.replace(arg, depth, values, lift))?;
                     match head {
                         Head::Var(index) if index >= depth => match values.count().checked_sub(index - depth + 1) {
                             Some(position) => {

@@ -1,6 +1,7 @@
 //! Metavariables, which unification solves, and parameters, which it does not.
 
 use lf_core::{Limit, Name};
+use smallvec::SmallVec;
 
 use super::store::Change;
 use super::{Args, Context, Head, Meta, OpenTerm, Param, Store, View};
@@ -56,17 +57,22 @@ impl BlockInstance {
 
 impl Store<'_> {
     /// The most general η-long object of type `ty` in `context`: `[x̄] ?X Γ x̄`.
+    #[inline]
     pub fn fresh(&mut self, context: Context, name: Name, ty: OpenTerm) -> Result<OpenTerm, Limit> {
         if let Some(View::Pi { name: bound, domain, body, .. }) = self.as_pi(ty)? {
             let inner = self.extend(context, bound, domain);
-            let body = self.descend(|store| store.fresh(inner, name, body))?;
-            return Ok(self.lam(bound, body));
+            return self.fresh_function(inner, name, bound, body);
         }
-        let spine = self.spine(context)?;
+        let (spine, origin) = (self.spine(context)?, self.origin);
         let meta = Meta(self.own.metas.len() as u32);
-        let origin = self.origin;
         self.own.metas.push(MetaEntry { context, ty, name, origin, solution: None, last_waiter: None, is_watched: false });
         Ok(self.make(View::App(Head::Meta(meta), spine)))
+    }
+
+    #[inline(never)]
+    fn fresh_function(&mut self, inner: Context, name: Name, bound: Name, ty: OpenTerm) -> Result<OpenTerm, Limit> {
+        let body = self.descend(|store| store.fresh(inner, name, ty))?;
+        Ok(self.lam(bound, body))
     }
 
     /// Applies something of type `ty` to as many fresh objects as it takes: gives them, and the atomic type.
@@ -86,7 +92,7 @@ impl Store<'_> {
             return Ok(ty);
         }
         let visible = self.visible_bindings(context);
-        let levels: Vec<u32> = visible.iter().map(|&(level, _)| level).collect();
+        let levels: SmallVec<[u32; 8]> = visible.iter().map(|&(level, _)| level).collect();
         let mut raised = self.strengthen(ty, self.depth(context), &levels)?;
         for (count, &(level, binding)) in visible.iter().enumerate().rev() {
             let domain = self.strengthen(binding.ty, level, &levels[..count])?;
@@ -124,11 +130,18 @@ impl Store<'_> {
         let entry = &mut self.own.metas[meta.0 as usize];
         debug_assert!(entry.solution.is_none());
         entry.solution = Some(solution);
-        let mut next = entry.last_waiter;
+        let next = entry.last_waiter;
         if entry.is_watched {
             self.own.memo.next_generation();
         }
         self.own.trail.push(Change::Solved(meta));
+        if next.is_some() {
+            self.wake(next);
+        }
+    }
+
+    #[cold]
+    fn wake(&mut self, mut next: Option<u32>) {
         let start = self.own.woken.len();
         while let Some(waiter) = next.map(|waiter| self.own.waiters[waiter as usize]) {
             self.own.woken.push(waiter.constraint);
@@ -165,6 +178,13 @@ impl Store<'_> {
     #[inline]
     pub fn param_type(&self, param: Param) -> OpenTerm {
         self.own.params[param.0 as usize].ty
+    }
+
+    /// Whether `term` is a parameter without arguments that leads to no other unknown.
+    #[inline]
+    pub(crate) fn is_lone_param(&self, term: OpenTerm) -> bool {
+        let is_lone = |entry: &ParamEntry| entry.block.is_none() && !entry.ty.has_unknowns();
+        matches!(term.as_unknown(), Some(Head::Param(param)) if is_lone(&self.own.params[param.0 as usize]))
     }
 
     /// The name that a parameter was given.

@@ -38,8 +38,8 @@ impl Store<'_> {
     ) -> Result<Option<(OpenTerm, OpenTerm)>, Limit> {
         match (self.view(left), self.view(right)) {
             // An unknown can take a closed term as it is.
-            (View::App(Head::Meta(_), _), _) if self.is_ground(right) => return Ok(None),
-            (_, View::App(Head::Meta(_), _)) if self.is_ground(left) => return Ok(None),
+            (View::App(Head::Meta(_), _), _) if right.is_ground() => return Ok(None),
+            (_, View::App(Head::Meta(_), _)) if left.is_ground() => return Ok(None),
             (View::App(Head::Const(head), args), View::App(_, others))
                 if first == second && self.signature().entry(head).is_folded && self.equal_args(args, others)? =>
             {

@@ -145,7 +145,7 @@ impl Store<'_> {
         Ok((self.invert_at(&mut job, term, 0, at)?, job))
     }
 
-    #[inline]
+    #[inline(always)]
     fn invert_at(
         &mut self,
         job: &mut Inversion,
@@ -153,13 +153,16 @@ impl Store<'_> {
         depth: u32,
         at: Position,
     ) -> Result<OpenTerm, UnifyError> {
-        let summary = self.arenas().summary(term);
-        if !summary.has_unknowns() && summary.loose() <= depth + job.pattern.fixed {
-            return Ok(term);
-        }
-        self.descend(|store| store.invert_once(job, term, depth, at))
+        if self.stays(job, term, depth) { Ok(term) } else { self.invert_once(job, term, depth, at) }
     }
 
+    /// Whether it is plain that the inversion has nothing to change or to find in `term`.
+    #[inline(always)]
+    fn stays(&self, job: &Inversion, term: OpenTerm, depth: u32) -> bool {
+        if term.has_unknowns() { self.is_lone_param(term) } else { self.loose(term) <= depth + job.pattern.fixed }
+    }
+
+    #[inline(never)]
     fn invert_once(
         &mut self,
         job: &mut Inversion,
@@ -168,6 +171,9 @@ impl Store<'_> {
         at: Position,
     ) -> Result<OpenTerm, UnifyError> {
         let (term, generation, pattern) = (self.whnf(term)?, self.own.memo.generation, job.pattern);
+        if self.stays(job, term, depth) {
+            return Ok(term);
+        }
         let walk = |store: &Self| {
             let generation = if store.has_unknowns(term) { generation } else { 0 };
             match store.loose(term) <= depth + pattern.fixed {
@@ -176,15 +182,24 @@ impl Store<'_> {
             }
         };
         self.recall(term, walk).or_else(|began| {
-            let inverted = self.invert_parts(job, term, depth, at)?;
-            if job.has_succeeded() {
-                self.remember(began, term, walk, inverted);
+            let inverted = self.descend(#[inline(always)] |store| store.invert_parts(job, term, depth, at))?;
+            if job.has_succeeded() && self.remember(began, term, walk, inverted) {
+                self.remember_instance(pattern, inverted, depth, term);
             }
             Ok(inverted)
         })
     }
 
-    #[inline]
+    /// A solution is soon applied to the same pattern again. That must give `term` back, or no copy would be met twice.
+    #[cold]
+    fn remember_instance(&mut self, pattern: Pattern, inverted: OpenTerm, depth: u32, term: OpenTerm) {
+        // Below a solved metavariable, `term` may mention variables that another use of the pattern lacks.
+        if self.variables(pattern).first().is_some_and(|outermost| self.loose(term) <= outermost.saturating_add(depth + 1)) {
+            self.own.memo.insert(inverted, Walk::Substitute { values: pattern.identity, depth, lift: 0 }, term);
+        }
+    }
+
+    #[inline(always)]
     fn invert_parts(
         &mut self,
         job: &mut Inversion,
@@ -193,7 +208,7 @@ impl Store<'_> {
         at: Position,
     ) -> Result<OpenTerm, UnifyError> {
         if self.abbreviation_at(term).is_some()
-            && !self.is_ground(term)
+            && !term.is_ground()
             && let Some(unfolded) = self.unfold(term)?
         {
             return self.invert_at(job, unfolded, depth, at);
@@ -258,24 +273,18 @@ impl Store<'_> {
             Head::Const(constant) if self.signature().is_operator(constant) => (head, Position::Flexible),
             Head::Var(_) | Head::Const(_) => (head, at),
         };
-        // Arguments are copied only from the first that changes.
+        // The arguments are copied only once one changes.
+        let mut copy = None;
         for position in 0..args.len() {
             let arg = self.arg(args, position);
             let inverted = self.invert_at(job, arg, depth, inside)?;
             if inverted != arg {
-                let mut seen = 0;
-                let args = self.map_args(args, |store, arg| {
-                    seen += 1;
-                    match (seen - 1).cmp(&position) {
-                        std::cmp::Ordering::Less => Ok(arg),
-                        std::cmp::Ordering::Equal => Ok(inverted),
-                        std::cmp::Ordering::Greater => store.invert_at(job, arg, depth, inside),
-                    }
-                })?;
-                return Ok(self.make(View::App(new_head, args)));
+                let copy = *copy.get_or_insert_with(|| self.copy_args(args));
+                self.own.arena.set_arg(copy, position, inverted);
             }
         }
-        Ok(if new_head == head { term } else { self.make(View::App(new_head, args)) })
+        self.meter().charge(args.len() as u64 / 4)?;
+        Ok(if new_head == head && copy.is_none() { term } else { self.make(View::App(new_head, copy.unwrap_or(args))) })
     }
 
     /// The metavariable being solved occurs with `args`. On a rigid path its solution would be infinite. Under a

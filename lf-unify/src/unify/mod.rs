@@ -167,14 +167,26 @@ impl Store<'_> {
     /// `left = right` under `depth` binders.
     #[inline]
     fn equate(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
-        if left == right { Ok(()) } else { self.descend(|store| store.equate_once(left, right, depth)) }
+        if left == right { Ok(()) } else { self.equate_distinct(left, right, depth) }
     }
 
-    fn equate_once(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
+    fn equate_distinct(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
         let (left, right) = (self.whnf(left)?, self.whnf(right)?);
-        if left == right {
-            return Ok(());
+        self.meter().charge(1)?;
+        // Most equations give an unknown without arguments a value that cannot lead back to it.
+        let is_harmless = |value: OpenTerm| value.is_ground() && self.is_plain || self.is_lone_param(value);
+        match (left.as_unknown(), right.as_unknown()) {
+            _ if left == right => {}
+            (Some(Head::Meta(meta)), Some(Head::Meta(_))) => self.assign(meta, right),
+            (Some(Head::Meta(meta)), _) if is_harmless(right) => self.assign(meta, right),
+            (_, Some(Head::Meta(meta))) if is_harmless(left) => self.assign(meta, left),
+            _ => return self.descend(|store| store.equate_once(left, right, depth)),
         }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn equate_once(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
         let Err(began) = self.recall(left, |_| Walk::EqualTo(right)) else { return Ok(()) };
         let postponed = self.own.postponed.len();
         self.equate_parts(left, right, depth)?;
@@ -187,11 +199,13 @@ impl Store<'_> {
 
     #[inline]
     fn equate_parts(&mut self, left: OpenTerm, right: OpenTerm, depth: u32) -> Outcome {
-        if let Some((left, right)) = self.without_abbreviation(left, right)? {
-            return self.equate(left, right, depth);
-        }
-        if let Some(carrier) = self.operation_of(left).or_else(|| self.operation_of(right)) {
-            return self.equate_in_domain(carrier, left, right, depth);
+        if !self.is_plain || self.folds {
+            if let Some((left, right)) = self.without_abbreviation(left, right)? {
+                return self.equate(left, right, depth);
+            }
+            if let Some(carrier) = self.operation_of(left).or_else(|| self.operation_of(right)) {
+                return self.equate_in_domain(carrier, left, right, depth);
+            }
         }
         match (self.view(left), self.view(right)) {
             (View::Lam { body: left, .. }, View::Lam { body: right, .. }) => self.equate(left, right, depth + 1),

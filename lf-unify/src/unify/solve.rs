@@ -26,7 +26,7 @@ impl Store<'_> {
         other: OpenTerm,
         depth: u32,
     ) -> Result<bool, UnifyError> {
-        if self.is_ground(other) && args.is_empty() {
+        if other.is_ground() && args.is_empty() {
             self.assign(meta, other);
             return Ok(true);
         }

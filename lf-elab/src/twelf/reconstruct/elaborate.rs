@@ -201,15 +201,19 @@ impl Reconstruction<'_> {
 
     /// An `expected` type is only a hint, which the caller still has to unify with the type that is found.
     fn application(&mut self, context: Context, id: TermId, expected: Option<OpenTerm>) -> Result<Typed, Error> {
-        if self.as_redex(id).is_some_and(|body| self.as_redex(body).is_some()) {
+        let (base, head) = (self.arguments.len(), self.push_arguments(id));
+        if matches!(self.terms[head], Surface::Lambda(..))
+            && self.as_redex(id).is_some_and(|body| self.as_redex(body).is_some())
+        {
+            self.arguments.truncate(base);
             return self.local_definitions(context, id);
         }
-        let (base, mut head) = (self.arguments.len(), id);
-        while let Surface::App(function, argument) = self.terms[head] {
-            self.arguments.push(argument);
-            head = function;
-        }
         let (function, classifier, implicit) = self.function(context, head)?;
+        if let (Function::Head(alone), 0, None) = (function, implicit, &self.observations)
+            && head == id
+        {
+            return Ok((self.store.expand(alone, Args::NONE, classifier)?, classifier));
+        }
         let (span, mut walk, mut values) = (self.terms.span(head), self.store.walk(classifier), self.buffer());
         if implicit > 0 {
             self.visit(span, context);

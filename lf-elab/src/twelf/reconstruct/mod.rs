@@ -171,8 +171,8 @@ impl<'a> Reconstruction<'a> {
             hole_shapes: Vec::new(),
             free: Vec::with_capacity(size.min(256) / 4),
             misfit: None,
-            bound: Vec::new(),
-            arguments: Vec::new(),
+            bound: Vec::with_capacity(16),
+            arguments: Vec::with_capacity(32),
             buffers: Vec::new(),
             sites: Vec::with_capacity(size),
             holes: Vec::new(),
@@ -188,7 +188,7 @@ impl<'a> Reconstruction<'a> {
 
     /// Forgets all names and unknowns, to read other terms or the same again.
     fn restart(&mut self) {
-        self.shapes = Shapes::new(self.store.signature());
+        self.shapes.clear();
         (self.depth, self.misfit) = (0, None);
         self.locals.clear();
         self.hole_shapes.clear();
@@ -207,6 +207,16 @@ impl<'a> Reconstruction<'a> {
             Surface::Name(_) if matches!(self.notes[id.0 as usize], Note::Hole(_)) => Surface::Hole,
             node => node,
         }
+    }
+
+    /// Makes the arguments of an application the next to be checked, and gives its head.
+    #[inline]
+    fn push_arguments(&mut self, mut id: TermId) -> TermId {
+        while let Surface::App(function, argument) = self.terms[id] {
+            self.arguments.push(argument);
+            id = function;
+        }
+        id
     }
 
     fn is_read_backwards(&self, domain: TermId, codomain: TermId) -> bool {

@@ -40,7 +40,12 @@ pub(super) struct Shapes<'s> {
 
 impl<'s> Shapes<'s> {
     pub(super) fn new(signature: &'s Signature) -> Self {
-        Shapes { signature, arrows: Vec::new(), unknowns: Vec::new() }
+        Shapes { signature, arrows: Vec::with_capacity(32), unknowns: Vec::with_capacity(64) }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.arrows.clear();
+        self.unknowns.clear();
     }
 
     pub(super) fn arrow(&mut self, domain: Shape, codomain: Shape) -> Shape {
@@ -63,16 +68,21 @@ impl<'s> Shapes<'s> {
 
     /// The classifier of a constant, after its implicit arguments.
     pub(super) fn of_constant(&self, constant: Const) -> Shape {
-        let entry = self.signature.entry(constant);
-        Shape::Of((0..entry.implicit).fold(entry.classifier, |rest, _| match self.signature.view(rest) {
-            View::Pi { body, .. } => body,
-            _ => rest,
-        }))
+        Shape::Of(self.signature.entry(constant).written)
     }
 
     /// Follows solved unknowns, and shortens the way for the next time.
-    #[inline]
+    #[inline(always)]
     fn resolve(&mut self, shape: Shape) -> Shape {
+        let Shape::Unknown(unknown) = shape else { return shape };
+        match self.unknowns[unknown as usize] {
+            Slot::Solved(Shape::Unknown(_)) => self.resolve_chain(shape),
+            Slot::Solved(solution) => solution,
+            Slot::Open | Slot::OpenType => shape,
+        }
+    }
+
+    fn resolve_chain(&mut self, shape: Shape) -> Shape {
         let mut end = shape;
         while let Shape::Unknown(unknown) = end
             && let Slot::Solved(next) = self.unknowns[unknown as usize]
@@ -88,7 +98,7 @@ impl<'s> Shapes<'s> {
         end
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn view(&mut self, shape: Shape) -> ShapeView {
         match self.resolve(shape) {
             Shape::Unknown(unknown) => ShapeView::Unknown(unknown),
@@ -112,6 +122,7 @@ impl<'s> Shapes<'s> {
     }
 
     /// The domain and codomain of `shape`, which becomes an arrow if it is unknown.
+    #[inline]
     pub(super) fn as_arrow(&mut self, meter: &mut Meter, mut shape: Shape) -> Result<Option<(Shape, Shape)>, Limit> {
         loop {
             meter.charge(1)?;
@@ -132,11 +143,14 @@ impl<'s> Shapes<'s> {
     }
 
     /// Whether the shapes could be made equal. What was solved before a failure stays solved.
+    #[inline]
     pub(super) fn unify(&mut self, meter: &mut Meter, left: Shape, right: Shape) -> Result<bool, Limit> {
         let (left, right) = (self.resolve(left), self.resolve(right));
-        if left == right {
-            return Ok(true);
-        }
+        if left == right { Ok(true) } else { self.unify_distinct(meter, left, right) }
+    }
+
+    #[inline(never)]
+    fn unify_distinct(&mut self, meter: &mut Meter, left: Shape, right: Shape) -> Result<bool, Limit> {
         meter.deeper(|meter| match (self.view(left), self.view(right)) {
             (ShapeView::Unknown(unknown), _) => self.solve(meter, unknown, right),
             (_, ShapeView::Unknown(unknown)) => self.solve(meter, unknown, left),

@@ -136,21 +136,35 @@ impl Reconstruction<'_> {
     }
 
     /// Infers the shape of an object's or family's classifier.
+    #[inline]
     pub(super) fn sketch(&mut self, id: TermId) -> Result<Sketch, Error> {
+        match self.terms[id] {
+            Surface::Name(symbol) => self.sketch_name(id, symbol),
+            _ => self.sketch_compound(id),
+        }
+    }
+
+    fn sketch_application(&mut self, id: TermId) -> Result<Sketch, Error> {
+        let (base, head) = (self.arguments.len(), self.push_arguments(id));
+        let mut sketch = self.sketch(head)?;
+        while self.arguments.len() > base
+            && let Some(argument) = self.arguments.pop()
+        {
+            sketch.classifier = match self.shapes.as_arrow(self.store.meter(), sketch.classifier)? {
+                Some((domain, codomain)) => self.sketch_check(argument, domain).map(|_| codomain)?,
+                None => {
+                    self.misfit(argument);
+                    self.sketch(argument)?;
+                    self.shapes.unknown_classifier()
+                }
+            };
+        }
+        Ok(sketch)
+    }
+
+    fn sketch_compound(&mut self, id: TermId) -> Result<Sketch, Error> {
         self.deeper(|this| match this.terms[id] {
-            Surface::Name(symbol) => this.sketch_name(id, symbol),
-            Surface::App(function, argument) => {
-                let function = this.sketch(function)?;
-                let classifier = match this.shapes.as_arrow(this.store.meter(), function.classifier)? {
-                    Some((domain, codomain)) => this.sketch_check(argument, domain).map(|_| codomain)?,
-                    None => {
-                        this.misfit(argument);
-                        this.sketch(argument)?;
-                        this.shapes.unknown_classifier()
-                    }
-                };
-                Ok(Sketch { classifier, ..function })
-            }
+            Surface::Name(_) | Surface::App(..) => this.sketch_application(id),
             Surface::Lambda(binder, body) => {
                 let domain = this.sketch_label(binder)?;
                 let body = this.sketch_under(this.terms[binder], domain, |this| this.sketch(body))?;
@@ -204,7 +218,6 @@ impl Reconstruction<'_> {
                         (_, Sort::Family) => Some(Shape::Of(OpenTerm::constant(constant))),
                         (_, Sort::Object) => None,
                     };
-                    self.meter().charge(u64::from(entry.implicit) / 4)?;
                     (Note::Constant(constant), family, self.shapes.of_constant(constant))
                 }
                 None if self.vocabulary.is_upper_case(symbol) => {

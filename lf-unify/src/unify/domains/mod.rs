@@ -116,7 +116,7 @@ impl Store<'_> {
     }
 
     /// [`Store::whnf`], and then [`Store::evaluate`] if the store [evaluates](Store::evaluates).
-    #[inline]
+    #[inline(always)]
     pub(crate) fn whnf_for_output(&mut self, term: OpenTerm) -> Result<OpenTerm, Limit> {
         let term = self.whnf(term)?;
         if self.evaluates { self.evaluate(term) } else { Ok(term) }
