@@ -388,8 +388,13 @@ impl<'a> Typing<'a> {
 
     #[inline(never)]
     fn fill_label(&mut self, lambda: TermId, domain: Closure) -> Judged<()> {
-        let label = self.machine.read_back(domain)?;
-        let label = self.machine.load(label.root())?;
+        // A constant without arguments is the same term in every scope.
+        let label = if self.machine.same_atom(domain, domain) {
+            domain.term()
+        } else {
+            let label = self.machine.read_back(domain)?;
+            self.machine.load(label.root())?
+        };
         self.machine.set_label(lambda, label);
         Ok(())
     }

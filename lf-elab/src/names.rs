@@ -2,13 +2,12 @@
 
 mod domains;
 pub(crate) mod products;
-
-use std::sync::atomic::{AtomicUsize, Ordering};
+mod spelling;
 
 use lf_core::Const;
 use lf_core::products::Primitive;
 use lf_domains::Domains;
-use lf_syntax::lexical::{is_identifier_byte, is_invisible};
+use lf_syntax::lexical::is_identifier_byte;
 use lf_syntax::{Declaration, Fixity, Parser, Place, Scope, Span, Symbol, Symbols, SyntaxError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -75,18 +74,8 @@ pub struct Names {
     entries: Vec<Entry>,
     preferences: FxHashMap<Const, Preference>,
     blocks: FxHashSet<Const>,
-    compared: Counter,
+    compared: spelling::Counter,
     products: products::Products,
-}
-
-/// How many names have been compared with misspelt ones.
-#[derive(Debug, Default)]
-struct Counter(AtomicUsize);
-
-impl Clone for Counter {
-    fn clone(&self) -> Self {
-        Counter(self.0.load(Ordering::Relaxed).into())
-    }
 }
 
 impl Names {
@@ -248,34 +237,6 @@ impl Names {
     #[doc(hidden)]
     pub fn is_shadowed(&self, constant: Const) -> bool {
         self.meaning(self.entry(constant).name).is_some_and(|current| current != constant)
-    }
-
-    /// The name that `misspelt` most likely stands for, among these variables and the constants.
-    #[doc(hidden)]
-    pub fn suggest(&self, misspelt: Symbol, variables: &[Symbol]) -> Option<Symbol> {
-        /// Bounds on the cost of one suggestion. The latest names are the likeliest.
-        const LONGEST: usize = 100;
-        const CANDIDATES: usize = 50_000;
-        /// After so many comparisons in all, a flood of errors gets only the few latest names.
-        const BUDGET: usize = 2_000_000;
-        const FEW: usize = 16;
-        let spent = self.compared.0.fetch_add(CANDIDATES.min(self.entries.len() + variables.len()), Ordering::Relaxed);
-        let most = if spent < BUDGET { CANDIDATES } else { FEW };
-        let wrong = self.symbols.text(misspelt);
-        let length = wrong.chars().count();
-        let tolerance = if length > LONGEST { 0 } else { ((length + 1) / 3).min(3) };
-        let constants = self.entries.iter().map(|entry| entry.name).filter(|&name| self.lookup(name).is_some());
-        let candidates = constants.chain(variables.iter().copied()).rev().take(most);
-        let scored = candidates.filter(|&name| name != misspelt && name != Symbol::ANONYMOUS).filter_map(|name| {
-            let text = self.symbols.text(name);
-            if text.eq_ignore_ascii_case(wrong) || text.trim_matches(is_invisible) == wrong {
-                return Some((0, name));
-            }
-            let is_near = tolerance > 0 && text.chars().count().abs_diff(length) <= tolerance;
-            let distance = is_near.then(|| strsim::osa_distance(wrong, text))?;
-            (distance <= tolerance && distance < length.min(text.chars().count())).then_some((distance, name))
-        });
-        scored.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
     }
 }
 

@@ -17,6 +17,7 @@ mod prove;
 mod query;
 mod repl;
 mod scale;
+mod sharing;
 mod theorems;
 mod theory;
 mod twelf;

@@ -168,6 +168,19 @@ fn a_closed_pipe_ends_the_search() {
 }
 
 #[test]
+fn printing_is_not_charged_as_search() {
+    let digits: String = (0..10).map(|digit| format!("d{digit} : digit. - : is d{digit}. ")).collect();
+    let more = format!(
+        "digit : type. is : digit -> type. {digits} four : digit -> digit -> digit -> digit -> type.
+         - : four A B C D <- is A <- is B <- is C <- is D."
+    );
+    let (status, output, _) = query_in(&more, &["four A B C D", "--max-search=1M"]);
+    assert!(status == 0 && output.ends_with("answer 10000:\n  A = d9\n  B = d9\n  C = d9\n  D = d9\nno more answers\n"));
+    let (status, _, messages) = query_in(&more, &["four A B C D", "--max-work=1M"]);
+    assert!(status == 3 && messages.contains("--max-work"), "{messages}");
+}
+
+#[test]
 fn output_is_bounded() {
     let (status, output, _) = query(&["plus M N K", "--max-search=5M"]);
     assert!(status == 3 && (50_000..200_000).contains(&output.len()), "{}", output.len());

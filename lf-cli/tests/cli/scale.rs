@@ -56,3 +56,19 @@ fn nesting_of_any_kind_is_checked_reported_and_freed_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(48 << 10).spawn(check).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_misspelling_is_found_among_many_names() {
+    let names: String = (0..60_000).map(|number| format!("Item{number} : nat.\n")).collect();
+    let slips: String = (0..60).map(|number| format!("c{number} : even succesor{number}.\n")).collect();
+    let known: String = (0..60).map(|number| format!("successor{number} : nat.\n")).collect();
+    let mut session = Session::new(Options::default());
+    let text = format!("nat : type. even : nat -> type. {known}{names}{slips}last : even Itme59000.");
+    session.load_text("many.elf", &text, Dialect::Twelf);
+    let messages: Vec<_> = session.diagnostics().iter().map(|it| &it.message).collect();
+    assert_eq!(messages.len(), 61);
+    for (number, message) in messages[..60].iter().enumerate() {
+        assert!(message.contains(&format!("`successor{number}`")), "{message}");
+    }
+    assert!(messages[60].contains("did you mean `Item59000`"), "{}", messages[60]);
+}

@@ -71,9 +71,10 @@ pub enum View<'a> {
 }
 
 impl<'a> TermRef<'a> {
-    /// The term that starts at the first of these nodes.
+    /// The term that starts at the first of these nodes. Unstable.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn starting(nodes: &'a [Node]) -> Self {
+    pub fn starting(nodes: &'a [Node]) -> Self {
         Self(&nodes[..nodes[0].size() as usize])
     }
 

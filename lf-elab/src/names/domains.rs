@@ -11,9 +11,10 @@ use lf_syntax::{Place, Span, Symbol};
 use crate::Names;
 use crate::resolve::hint;
 
-/// Words and numbers both have a `+` and a `*`, so each of these also has a name of its own, which is no operator.
+/// Words and numbers both have a `+` and a `*`, and booleans and products a `&`. So each of these also has a name of
+/// its own, which is no operator.
 fn second_name(name: &str, carrier: Carrier) -> Option<String> {
-    matches!(name, "+" | "*").then(|| format!("{name}#{}", carrier.name()))
+    matches!(name, "+" | "*" | "&").then(|| format!("{name}#{}", carrier.name()))
 }
 
 #[doc(hidden)]
@@ -22,7 +23,10 @@ impl Names {
     /// The error is a domain in use that rules it out. Unstable.
     pub fn use_domain(&mut self, domain: Domain, place: Place, directive: Span) -> Result<Vec<DomainConstant>, Domain> {
         let (mut domains, mut declared) = (*self.domains(), Vec::new());
-        for needed in domains.needed_for(domain)? {
+        let (needs, are_words_reserved) = (domains.needed_for(domain)?, self.are_product_words_reserved());
+        // The reserved words hide the domain's constants, as they do earlier ones.
+        self.reserve_product_words(false);
+        for needed in needs {
             let first = Const(self.entries().len() as u32);
             for constant in domains.install(needed, first, &mut |variable| hint(self.intern(variable))) {
                 let name = constant.name.as_ref().map_or(Symbol::ANONYMOUS, |name| self.intern(name));
@@ -37,6 +41,7 @@ impl Names {
             }
         }
         self.meanings.1 = domains;
+        self.reserve_product_words(are_words_reserved);
         Ok(declared)
     }
 
@@ -96,13 +101,16 @@ impl Names {
         Some(self.domains().write(&self.domains().unpack(term)?, |text| self.find(text).is_some()))
     }
 
-    /// The second name of a domain's constant whose first one a later domain has taken.
+    /// The second name of a domain's constant whose first one a later domain or `%use products` has taken.
     #[inline]
     pub(crate) fn name_behind_domain(&self, constant: Const) -> Option<String> {
         let (carrier, _) = self.domains().classify(constant)?;
         let is_rival = |(domain, first): (Domain, Const)| {
             first > constant && matches!(domain, Domain::Words | Domain::IntegerEquality | Domain::RationalEquality)
         };
-        second_name(self.text(constant), carrier).filter(|_| self.domains().iter().any(is_rival))
+        second_name(self.text(constant), carrier).filter(|_| match carrier {
+            Carrier::Boolean => self.uses_products(),
+            _ => self.domains().iter().any(is_rival),
+        })
     }
 }

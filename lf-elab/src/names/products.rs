@@ -53,7 +53,7 @@ impl Names {
 
     /// After `%use products`, the words are reserved in explicit LF and are ordinary in the Twelf dialect.
     pub fn reserve_product_words(&mut self, is_explicit: bool) {
-        if !self.products.has_directive || is_explicit == self.products.hidden.is_some() {
+        if !self.products.has_directive || is_explicit == self.are_product_words_reserved() {
             return;
         }
         let words = WORDS.map(|(text, ..)| self.intern(text));
@@ -64,6 +64,10 @@ impl Names {
             std::mem::swap(&mut self.meanings.0[word.index()], meaning);
         }
         self.products.hidden = is_explicit.then_some(meanings);
+    }
+
+    pub(super) fn are_product_words_reserved(&self) -> bool {
+        self.products.hidden.is_some()
     }
 
     /// Whether there has been a `%use products`.

@@ -1,14 +1,17 @@
 //! From values back to terms in the current context, for inferred types and labels.
 
+use super::environment::Env;
 use super::erasure::SimpleType;
 use super::machine::{Machine, Stop};
 use super::store::{Cell, Closure, Form, Referent, Spine, Value};
-use lf_core::packed::{Builder, Tag, Term};
+use lf_core::packed::{Builder, Tag, Term, TermRef};
 use lf_core::products::Primitive;
 use lf_core::{Metered, Name};
 
 /// The memory of a node of the output, with its share of the growth and of the copy that finishing the term makes.
 const BYTES_PER_NODE: usize = 24;
+/// A longer term is not searched for missing labels, which would be done again at each level.
+const LONGEST_COPY: usize = 64;
 
 impl Machine<'_> {
     /// `M[σ]`, carried out, with every label. Only what has been reduced already comes out reduced.
@@ -20,6 +23,17 @@ impl Machine<'_> {
 
     /// Appends `M[σ]` to a term under construction.
     pub fn write_closure(&mut self, out: &mut Builder, closure: Closure) -> Result<(), Stop> {
+        let nodes = self.nodes_of(closure.term());
+        // In the identity environment, a term that lacks no label reads back as its own text.
+        let may_lack_label = |tag| matches!(tag, Tag::BareLam(_)) || tag == Primitive::Pair.tag();
+        if closure.env() == Env::identity(self.depth())
+            && nodes.len() <= LONGEST_COPY
+            && !nodes.iter().any(|node| may_lack_label(node.tag()))
+        {
+            out.copy(TermRef::starting(nodes));
+            self.step(1 + nodes.len() as u64 / 4)?;
+            return self.weigh_output(out);
+        }
         self.deeper(|this| {
             this.count_output(out)?;
             let term = closure.term();
@@ -119,7 +133,13 @@ impl Machine<'_> {
     /// Charges for the term so far.
     fn count_output(&mut self, out: &Builder) -> Result<(), Stop> {
         self.step(1)?;
-        if out.position().is_multiple_of(1024) { self.weigh(out.position() * BYTES_PER_NODE) } else { Ok(()) }
+        self.weigh_output(out)
+    }
+
+    /// No write adds more than [`LONGEST_COPY`] nodes, so this looks at least once in each round.
+    fn weigh_output(&mut self, out: &Builder) -> Result<(), Stop> {
+        let is_due = out.position() % 4096 >= 4096 - LONGEST_COPY;
+        if is_due { self.weigh(out.position() * BYTES_PER_NODE) } else { Ok(()) }
     }
 
     pub(super) fn head_tag(&self, head: Value) -> Option<Tag> {

@@ -1,8 +1,9 @@
 //! What walks have found, so that a subterm that is shared is walked once and stays shared.
 //!
 //! Most terms are small trees, for which a table would only cost time. So nothing is remembered until one subterm has
-//! taken [`FIRST_WORTH`] steps. From then on, each is that would take [`WORTH`] steps to walk again. An entry holds
-//! under any further solutions, and goes when the store is undone to before it.
+//! taken [`FIRST_WORTH`] steps. From then on, each is that would take [`WORTH`] steps to walk again, and while entries
+//! are being found, every one: otherwise each walk would multiply the copies that the one before has made. An entry
+//! holds under any further solutions, and goes when the store is undone to before it.
 
 use std::collections::hash_map::Entry;
 
@@ -13,7 +14,9 @@ use super::{OpenTerm, Store};
 const FIRST_WORTH: u64 = 512;
 /// The same for a walk that is not repeated, such as one over a whole declaration.
 const FIRST_WORTH_ONCE: u64 = 4096;
-const WORTH: u64 = 16;
+const WORTH: u64 = 32;
+/// An entry that is found pays for so many more, whatever they are worth.
+const CREDIT: u32 = 32;
 
 /// What is done to a term. A `u64` is an [`Args::identity`](super::Args::identity) or a [`Store::serial`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +37,7 @@ pub(crate) struct Memo {
     keys: Vec<(OpenTerm, Walk)>,
     /// Steps that walking again would skip.
     covered: u64,
+    credit: u32,
     /// A remembered inversion also stands for an occurs check: every unsolved metavariable that its term leads to is
     /// *watched*. Solving a watched one begins a new generation, in which the earlier entries are not found.
     pub(crate) generation: u32,
@@ -55,7 +59,7 @@ impl Memo {
     #[cold]
     pub(crate) fn truncate(&mut self, len: usize) {
         if len == 0 {
-            (self.results, self.keys) = Default::default();
+            (self.results, self.keys, self.credit) = Default::default();
         }
         self.keys.drain(len..).for_each(|key| _ = self.results.remove(&key));
     }
@@ -92,31 +96,32 @@ impl Store<'_> {
 
     /// The result of an earlier walk, or else what [`Store::remember`] needs.
     #[inline(always)]
-    pub(crate) fn recall(&self, term: OpenTerm, walk: impl FnOnce(&Self) -> Walk) -> Result<OpenTerm, Began> {
+    pub(crate) fn recall(&mut self, term: OpenTerm, walk: impl FnOnce(&Self) -> Walk) -> Result<OpenTerm, Began> {
         let known = if self.own.memo.keys.is_empty() { None } else { self.look_up(term, walk(self)) };
         known.ok_or(Began(self.uncovered_work()))
     }
 
     #[cold]
-    fn look_up(&self, term: OpenTerm, walk: Walk) -> Option<OpenTerm> {
-        self.own.memo.results.get(&(term, walk)).copied()
+    fn look_up(&mut self, term: OpenTerm, walk: Walk) -> Option<OpenTerm> {
+        let memo = &mut self.own.memo;
+        memo.results.get(&(term, walk)).copied().inspect(|_| memo.credit = CREDIT)
     }
 
     /// Keeps the result of a walk, if that is worth it, and says whether it was.
     #[inline(always)]
     pub(crate) fn remember(&mut self, began: Began, term: OpenTerm, walk: impl FnOnce(&Self) -> Walk, result: OpenTerm) -> bool {
         let cost = self.uncovered_work().wrapping_sub(began.0);
-        cost >= WORTH
-            && (cost >= FIRST_WORTH || !self.own.memo.keys.is_empty())
-            && self.record(term, walk(self), result, cost)
+        (cost >= FIRST_WORTH || !self.own.memo.keys.is_empty()) && self.record(term, walk(self), result, cost)
     }
 
     #[cold]
     fn record(&mut self, term: OpenTerm, walk: Walk, result: OpenTerm, cost: u64) -> bool {
         let memo = &mut self.own.memo;
-        if memo.keys.is_empty() && matches!(walk, Walk::Once { .. }) && cost < FIRST_WORTH_ONCE {
+        let is_early = memo.keys.is_empty() && matches!(walk, Walk::Once { .. }) && cost < FIRST_WORTH_ONCE;
+        if is_early || cost < WORTH && memo.credit == 0 {
             return false;
         }
+        memo.credit = memo.credit.saturating_sub(1);
         memo.covered = memo.covered.wrapping_add(cost);
         memo.insert(term, walk, result);
         true

@@ -13,7 +13,7 @@ use lf_unify::OpenTerm;
 use lf_report::Diagnostic;
 
 use super::Searcher;
-use super::run::{Audience, End, Reply, SearchOutcome, SearchPlan, text_allowance, text_size};
+use super::run::{Audience, End, Reply, SearchOutcome, SearchPlan, Written};
 use crate::stages::elaborator::Elaborator;
 use crate::summary::Timing;
 use crate::wording::limit;
@@ -229,13 +229,13 @@ fn showing_answers<T>(
     place: Place,
     search: impl FnOnce(&mut Elaborator<'_>, Option<Audience<'_>>) -> T,
 ) -> T {
-    let (mut notes, mut bytes, allowance) = (Vec::new(), 0, text_allowance(elab.options.max_search));
+    let (mut notes, mut written, mut is_full, options) = (Vec::new(), Written::default(), false, elab.options);
     let mut keep = |answer: Answer| {
-        if answer.number > ANSWERS_SHOWN || bytes > allowance {
+        if answer.number > ANSWERS_SHOWN || is_full {
             notes.push(words::further_answers(answer.number - 1, place));
             return Reply::JustCount;
         }
-        bytes += text_size(&answer);
+        is_full = written.add(&answer, options).is_some();
         notes.push(answer.to_note().label(place, ""));
         Reply::Next
     };

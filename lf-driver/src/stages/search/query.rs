@@ -9,7 +9,7 @@ use lf_unify::Sort;
 
 use super::Searcher;
 use super::directives::{Refusal, query_goal};
-use super::run::{End, Reply, SearchOutcome, SearchPlan, text_allowance, text_size};
+use super::run::{End, Reply, SearchOutcome, SearchPlan, Written};
 use crate::stages::elaborator::Elaborator;
 use crate::wording::search::{self as words, Answer, Finding, Tracer};
 
@@ -78,14 +78,10 @@ impl Searcher {
             let write = |line: &str| _ = listen.borrow_mut()(Finding::Trace(line));
             let mut tracer = Tracer::new(plan.printer(&mut job.store)?, traced, &write);
             let observer = request.trace.as_ref().map(|_| &mut tracer as &mut dyn Observer);
-            let mut bytes = 0;
-            let audience = &mut |answer: Answer| {
-                bytes += text_size(&answer);
-                match listen.borrow_mut()(Finding::Answer(&answer)) {
-                    ControlFlow::Break(()) => Reply::Enough,
-                    ControlFlow::Continue(()) if bytes > text_allowance(steps) => Reply::Overflow,
-                    ControlFlow::Continue(()) => Reply::Next,
-                }
+            let mut written = Written::default();
+            let audience = &mut |answer: Answer| match listen.borrow_mut()(Finding::Answer(&answer)) {
+                ControlFlow::Break(()) => Reply::Enough,
+                ControlFlow::Continue(()) => written.add(&answer, elab.options).map_or(Reply::Next, Reply::Overflow),
             };
             Ok(plan.run(&mut job.store, program, observer, Some(audience), |_| {})?)
         });

@@ -7,12 +7,16 @@ use lf_search::{Observer, Program, Search, Stop};
 use lf_syntax::Place;
 use lf_unify::Store;
 
+use crate::options::Options;
 use crate::wording::search::{Answer, Situation};
 
 /// How many of the goals around the last one, and how many of its assumptions, a message shows.
 const OUTER_GOALS_SHOWN: usize = 4;
 const ASSUMPTIONS_SHOWN: usize = 6;
-/// The text of a search's answers is held to a byte for so many of its steps, though to no less than the least.
+/// What writing a byte of an answer counts for against the work limit.
+const WORK_PER_BYTE: u64 = 8;
+/// Beyond so many bytes each, answers are held to a byte for so many steps of search, though to no less than the least.
+const FREE_BYTES: usize = 1 << 10;
 const STEPS_PER_BYTE: u64 = 50;
 const LEAST_BYTES: usize = 64 << 10;
 /// About what a node takes, and what an answer takes besides its lines.
@@ -21,13 +25,27 @@ const BYTES_PER_ANSWER: usize = 16;
 const MOST_CONSTRAINTS: usize = 20;
 
 /// About how much text the answers of a search that may take `steps` steps may come to.
-pub(super) fn text_allowance(steps: u64) -> usize {
+fn text_allowance(steps: u64) -> usize {
     (u32::try_from(steps / STEPS_PER_BYTE).unwrap_or(u32::MAX) as usize).max(LEAST_BYTES)
 }
 
-/// What an answer counts for against the [`text_allowance`].
-pub(super) fn text_size(answer: &Answer) -> usize {
-    BYTES_PER_ANSWER + answer.lines.iter().map(String::len).sum::<usize>()
+/// The text of the answers so far. It is no work of the search, unless the answers grow.
+#[derive(Default)]
+pub(super) struct Written {
+    bytes: usize,
+    /// What lies beyond each answer's own [`FREE_BYTES`].
+    excess: usize,
+}
+
+impl Written {
+    /// Counts an answer, and says why there can be no more, if so.
+    pub fn add(&mut self, answer: &Answer, options: &Options) -> Option<Stop> {
+        let bytes = BYTES_PER_ANSWER + answer.lines.iter().map(String::len).sum::<usize>();
+        (self.bytes, self.excess) = (self.bytes + bytes, self.excess + bytes.saturating_sub(FREE_BYTES));
+        let is_too_much = self.bytes as u64 > options.limits.work / WORK_PER_BYTE;
+        let has_grown = self.excess > text_allowance(options.max_search);
+        has_grown.then_some(Stop::Exhausted).or(is_too_much.then_some(Stop::Limit(Limit::Work)))
+    }
 }
 
 /// What to look for.
@@ -54,8 +72,8 @@ pub(super) enum Reply {
     /// The search is to go on, but only to count.
     JustCount,
     Enough,
-    /// The answers have taken all the text that the search limit allows.
-    Overflow,
+    /// The answers have taken all the text that is allowed.
+    Overflow(Stop),
 }
 
 pub(super) struct SearchOutcome {
@@ -115,7 +133,7 @@ impl<'p> SearchPlan<'p> {
             }
             match reply {
                 Reply::JustCount => audience = None,
-                Reply::Overflow => break End::Stopped(Stop::Exhausted, self.situation(&mut search)),
+                Reply::Overflow(stop) => break End::Stopped(stop, self.situation(&mut search)),
                 Reply::Next | Reply::Enough => {}
             }
         };

@@ -14,8 +14,8 @@ use lf_report::Diagnostic;
 const SHORTEST: usize = 3;
 /// How many free variables of a declaration are looked into.
 const SUSPECTS: usize = 8;
-/// How many of a family's constants are compared with a variable.
-const CANDIDATES: usize = 64;
+/// In a family with more constants, it is cheaper to look up each name that is near a variable's.
+const CANDIDATES: usize = 256;
 
 fn message(view: View<'_>, written: Symbol, meant: Symbol) -> String {
     let [written, meant] = [written, meant].map(|name| quote(view.names.symbols().text(name)));
@@ -88,7 +88,9 @@ pub(crate) fn misspelt_constant(
             && entry.target == Some(family)
             && signature.binder_names(constant).count() == entry.implicit as usize + general.arity(signature, position)
     };
-    let near = signature.clauses(family).iter().copied().take(CANDIDATES).filter(is_near);
+    let clauses = signature.clauses(family);
+    let slips = (clauses.len() > CANDIDATES).then(|| if text.len() > SHORTEST { names.one_slip_from(text) } else { Vec::new() });
+    let near = slips.as_deref().unwrap_or(clauses).iter().copied().filter(is_near);
     let meant = names.entry(names.find(&text.to_ascii_lowercase()).into_iter().chain(near).find(fits)?);
     let (said, right) = (
         Diagnostic::warning("misspelt-constant", message(view, variable.symbol, meant.name)),
