@@ -16,6 +16,11 @@ impl Machine<'_, '_> {
         // In reverse preorder, a frame finds the proofs of its premises on top, the innermost first.
         let (mut proofs, mut arguments) = (Vec::new(), Vec::new());
         let renamings = &mut Renamings::default();
+        let mut slots = self.slots.clone();
+        if !self.scopes.assumptions.is_empty() {
+            // A solved metavariable that is renamed would be unfolded afresh in each slot that leads to it.
+            self.store.normalize_all(&mut slots)?;
+        }
         for position in (0..self.frames.len()).rev() {
             let frame = self.frames[position];
             let binders = self.clause(frame.clause).1.len();
@@ -25,7 +30,7 @@ impl Machine<'_, '_> {
             for binder in (0..binders).rev() {
                 arguments.push(match self.clause(frame.clause).1[binder].is_premise {
                     true => proofs.pop().expect("each premise has a frame"),
-                    false => self.among_assumptions(renamings, self.slots[frame.slots as usize + binder], frame.call.scope)?,
+                    false => self.among_assumptions(renamings, slots[frame.slots as usize + binder], frame.call.scope)?,
                 });
             }
             arguments.reverse();

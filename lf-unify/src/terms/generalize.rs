@@ -113,7 +113,7 @@ impl Store<'_> {
         let (serial, emission) = (self.serial(), self.serial());
         let general = Generalized { is_folded: self.folds, ..Generalized::default() };
         let mut job =
-            Generalizer { store: self, metas, params, general, used: Vec::with_capacity(32), serial, emission, product: emission, next_audit: AUDIT_INTERVAL };
+            Generalizer { store: self, metas, params, general, used: Vec::with_capacity(32), serial, emission, product: emission, next_audit: LARGEST_TREE };
         job.general.arena.reserve(USUAL_SIZE);
         job.general.variables.reserve(job.params.len());
         terms.iter().try_for_each(|&term| job.collect(term))?;
@@ -134,6 +134,8 @@ impl Store<'_> {
 
 /// Room for so many nodes spares most declarations any reallocation.
 const USUAL_SIZE: usize = 256;
+/// A larger result may consist of copies.
+const LARGEST_TREE: usize = 4096;
 const UNSEEN: u32 = u32::MAX;
 const IN_PROGRESS: u32 = u32::MAX - 1;
 
@@ -306,6 +308,7 @@ impl Generalizer<'_, '_> {
         };
         if self.general.arena.size() > self.next_audit {
             self.next_audit = self.general.arena.size() + AUDIT_INTERVAL;
+            self.store.begin_remembering();
             // Adding it to a signature and packing it for the kernel will take as much again, each.
             self.store.audit_with(4 * self.general.arena.bytes())?;
         }

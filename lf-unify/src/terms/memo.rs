@@ -13,7 +13,7 @@ use super::{OpenTerm, Store};
 
 const FIRST_WORTH: u64 = 512;
 /// The same for a walk that is not repeated, such as one over a whole declaration.
-const FIRST_WORTH_ONCE: u64 = 4096;
+const FIRST_WORTH_ONCE: u64 = 2048;
 const WORTH: u64 = 32;
 /// An entry that is found pays for so many more, whatever they are worth.
 const CREDIT: u32 = 32;
@@ -87,6 +87,11 @@ impl Store<'_> {
     pub(crate) fn serial(&mut self) -> u64 {
         self.serials += 1;
         self.serials << 32
+    }
+
+    /// Ends the wait for a first expensive subterm, since many cheap ones may be the same.
+    pub(crate) fn begin_remembering(&mut self) {
+        self.own.memo.insert(OpenTerm::TYPE, Walk::EqualTo(OpenTerm::TYPE), OpenTerm::TYPE);
     }
 
     #[inline]

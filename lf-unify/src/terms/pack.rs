@@ -313,7 +313,12 @@ impl Packing<'_> {
             View::Type | View::App(..) => unreachable!("a signature has no unknowns"),
         };
         self.out.open(tag);
-        self.deeper(#[inline(always)] |this| parts.iter().try_for_each(#[inline(always)] |&part| this.write(part)))?;
+        self.deeper(|this| {
+            for &part in parts {
+                this.write(part)?;
+            }
+            Ok::<(), Unpacked>(())
+        })?;
         self.out.close();
         Ok(())
     }

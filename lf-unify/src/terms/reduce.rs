@@ -173,6 +173,13 @@ impl Store<'_> {
         self.normalize_in(serial, term)
     }
 
+    /// As [`Store::normalize`] on each term, from the last. What they share stays shared.
+    pub fn normalize_all(&mut self, terms: &mut [OpenTerm]) -> Result<(), Limit> {
+        let serial = self.serial();
+        self.begin_remembering();
+        terms.iter_mut().rev().try_for_each(|term| self.normalize_in(serial, *term).map(|normal| *term = normal))
+    }
+
     fn normalize_in(&mut self, serial: u64, term: OpenTerm) -> Result<OpenTerm, Limit> {
         let term = self.whnf(term)?;
         if !self.has_unknowns(term) {

@@ -16,7 +16,7 @@ const ASSUMPTIONS_SHOWN: usize = 6;
 /// What writing a byte of an answer counts for against the work limit.
 const WORK_PER_BYTE: u64 = 8;
 /// Beyond so many bytes each, answers are held to a byte for so many steps of search, though to no less than the least.
-const FREE_BYTES: usize = 1 << 10;
+const FREE_BYTES: usize = 256;
 const STEPS_PER_BYTE: u64 = 50;
 const LEAST_BYTES: usize = 64 << 10;
 /// About what a node takes, and what an answer takes besides its lines.
