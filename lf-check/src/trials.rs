@@ -18,6 +18,7 @@
 //! ```
 
 use lf_core::Meter;
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use pool::threads;
@@ -37,13 +38,30 @@ pub enum Attempt<T> {
 }
 
 /// The results of the trials, each with its work, in the order of the tasks.
-#[derive(Debug)]
-pub struct Trials<T>(std::vec::IntoIter<Option<(T, u64)>>);
+#[derive(Clone, Debug)]
+pub struct Trials<T>(VecDeque<Option<(T, u64)>>);
+
+impl<T> Default for Trials<T> {
+    fn default() -> Self {
+        Self(VecDeque::new())
+    }
+}
 
 impl<T: Send> Trials<T> {
     /// No trials, for tasks that are done sooner than they are shared out.
     pub fn none() -> Self {
-        Self(Vec::new().into_iter())
+        Self::default()
+    }
+
+    /// How many of the next tasks have been tried.
+    #[expect(clippy::len_without_is_empty, reason = "it serves as a position")]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Adds the trials of the tasks after those.
+    pub fn append(&mut self, mut later: Self) {
+        self.0.append(&mut later.0);
     }
 
     /// Tries the tasks that will draw on `meter`, unless there is only one [thread](threads).
@@ -65,7 +83,7 @@ impl<T: Send> Trials<T> {
         limits.cancel = limits.cancel.child();
         let (overdraft, reserve) = (AtomicU64::new(0), meter.reserve());
         let start = || (Scratch::default(), Meter::new(limits.clone()));
-        let results = pool::map(tasks, start, |(scratch, meter), position, task| {
+        let mut results = pool::map(tasks, start, |(scratch, meter), position, task| {
             if limits.cancel.is_raised() {
                 return None;
             }
@@ -78,13 +96,14 @@ impl<T: Send> Trials<T> {
             }
             if let Attempt::Done(result) = attempt { Some((result, meter.work())) } else { None }
         });
-        Self(results.into_iter())
+        while limits.cancel.is_raised() && results.pop_if(|result| result.is_none()).is_some() {}
+        Self(results.into())
     }
 
     /// Begins the next task on `meter`. If its trial counts, charges its work and gives its result.
     pub fn next(&mut self, meter: &mut Meter, size: usize) -> Option<T> {
         meter.begin(size);
-        let (result, work) = self.0.next().flatten().filter(|&(_, work)| work <= meter.budget())?;
+        let (result, work) = self.0.pop_front().flatten().filter(|&(_, work)| work <= meter.budget())?;
         meter.charge(work).is_ok().then_some(result)
     }
 }
@@ -92,22 +111,29 @@ impl<T: Send> Trials<T> {
 #[cfg(feature = "threads")]
 mod pool {
     use rayon::prelude::*;
-
-    /// A few tasks may cost most of the time, so each thread's share is cut into at least so many pieces.
-    const PIECES: usize = 64;
+    use std::sync::atomic::{AtomicUsize, Ordering};
 
     /// The number of threads in the rayon pool that the caller runs in. Outside any pool it is 1.
     pub fn threads() -> usize {
         rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads())
     }
 
+    /// A few tasks may cost most of the time, so each thread that is free takes the next one.
     pub fn map<Task: Sync, State, T: Send>(
         tasks: &[Task],
         start: impl Fn() -> State + Sync + Send,
         run: impl Fn(&mut State, usize, &Task) -> T + Sync,
     ) -> Vec<T> {
-        let pieces = tasks.par_iter().enumerate().with_max_len(tasks.len().div_ceil(PIECES * threads()).max(1));
-        pieces.map_init(start, |state, (position, task)| run(state, position, task)).collect()
+        let next = AtomicUsize::new(0);
+        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&position| position < tasks.len());
+        let work = |_| {
+            let mut state = start();
+            Vec::from_iter(std::iter::from_fn(take).map(|at| (at, run(&mut state, at, &tasks[at]))))
+        };
+        let shares: Vec<_> = (0..threads().min(tasks.len())).into_par_iter().with_max_len(1).map(work).collect();
+        let mut results: Vec<Option<T>> = tasks.iter().map(|_| None).collect();
+        shares.into_iter().flatten().for_each(|(position, result)| results[position] = Some(result));
+        results.into_iter().flatten().collect()
     }
 }
 

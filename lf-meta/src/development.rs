@@ -13,7 +13,7 @@ use crate::check::Check;
 use crate::findings::Requirement;
 use crate::ledger::{Ledger, Outcome, TheoremStatus};
 use crate::proofs::{Claim, Evidence, Proofs};
-use crate::schedule::{Batch, CheckReport, Job, SMALLEST_SHARED_SIZE, Schedule};
+use crate::schedule::{Batch, CheckReport, Job, SMALLEST_SHARED_SIZE, Schedule, Scout};
 use crate::tables::{Block, Facts, FreezeViolation, Moment, Tables, written_family};
 
 /// What the directives of a signature have stated, and what has come of them. A clone is a checkpoint.
@@ -79,12 +79,12 @@ impl Development {
     /// Makes an admitted constant the name of a block, whose first `some` binders are its `some` variables.
     pub fn name_block(&mut self, signature: &Signature, name: Const, some: usize) {
         let telescope = signature.entry(name).classifier;
-        self.tables.name_blocks(name, [Block { name, telescope, some }].into());
+        self.tables.name_block(signature, Block { name, telescope, some });
     }
 
     /// Makes an admitted constant the name of the union of some blocks.
     pub fn name_union(&mut self, name: Const, parts: &[Const]) {
-        self.tables.name_blocks(name, self.tables.union(parts));
+        self.tables.name_union(name, parts);
     }
 
     /// Takes note of a declaration that has failed, and may have been a clause of the declared family `target`.
@@ -107,13 +107,29 @@ impl Development {
     }
 
     /// The checks that are waiting, in the order of the text.
-    pub fn pending(&self) -> impl ExactSizeIterator<Item = &Job> {
+    pub fn pending(&self) -> impl ExactSizeIterator<Item = &Job> + DoubleEndedIterator {
         self.schedule.waiting.iter()
     }
 
     /// Whether the first `count` waiting checks are large enough to be begun in a pool of threads.
     pub fn is_worth_threads(&self, count: usize) -> bool {
         self.schedule.is_worth_threads(count)
+    }
+
+    /// The bytes of the clauses of the waiting checks that no [`Scout`] has been given.
+    pub fn untried_size(&self) -> usize {
+        self.schedule.untried_size
+    }
+
+    /// Gives those checks to `scout`, with what it lacks of the signature and the tables. It must be new, or have served
+    /// only this development, and must be [debriefed](Development::debrief) before any check is begun.
+    pub fn brief(&mut self, scout: &mut Scout, signature: &Signature, clock: Option<Clock>) {
+        self.schedule.brief(scout, signature, &self.tables, clock);
+    }
+
+    /// Keeps what the scout has found, for when these checks have their turn.
+    pub fn debrief(&mut self, scout: &mut Scout) {
+        self.schedule.debrief(scout);
     }
 
     /// Begins the first `count` waiting checks, all at once if the caller runs in a pool of threads.
@@ -129,7 +145,7 @@ impl Development {
         self.proofs.add(&report.job, || if holds { Evidence::Plans(Arc::new(plans)) } else { Evidence::None });
         self.ledger.conclude(&report.job.check, report.job.family, report.findings.outcome());
         if report.findings.limit == Some(Limit::Cancelled) {
-            for job in self.schedule.waiting.drain(..std::mem::take(&mut batch.left)) {
+            for job in self.schedule.abandon(batch) {
                 self.ledger.conclude(&job.check, job.family, Outcome::Undecided);
             }
         }

@@ -8,7 +8,8 @@
 //! 1. [`Development::admit`] takes each new constant, and [`Development::state`] each directive. A directive is
 //!    recorded in the [`tables`] at once, so later ones can build on it whether or not it holds.
 //! 2. Its checks wait until [`Development::begin_checks`]. Each is a pure function of the signature and of the tables at
-//!    its own moment, so they can run in parallel. Each gives its [`findings`].
+//!    its own moment, so they can run in parallel. Each gives its [`findings`]. A [`Scout`] can try them
+//!    meanwhile, on another thread.
 //! 3. [`Development::verify`] builds a proof of each claim that has passed, and has lf-totality verify it.
 //! 4. [`Development::theorems`] and [`Development::outcome`] are computed from the outcomes of both.
 //!
@@ -50,6 +51,6 @@ mod worlds;
 pub use check::Check;
 pub use development::Development;
 pub use ledger::{Outcome, TheoremStatus};
-pub use schedule::{Batch, CheckReport, Job};
+pub use schedule::{Batch, CheckReport, Job, Scout};
 pub use telescope::{Binder, Site, Step, Telescope};
 pub use worlds::subsumes;

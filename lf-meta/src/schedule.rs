@@ -52,14 +52,55 @@ pub struct CheckReport {
 pub struct Batch {
     /// How many of the first waiting checks belong to it.
     pub(crate) left: usize,
-    trials: Trials<CheckReport>,
     buffers: StoreBuffers,
     clock: Option<Clock>,
+}
+
+/// Tries checks ahead of their turns, on its own copy of the signature and the tables, while the originals grow. As with
+/// any [`Trials`], no result depends on how far it gets.
+#[derive(Default)]
+pub struct Scout {
+    signature: Signature,
+    tables: Tables,
+    meter: Meter,
+    clock: Option<Clock>,
+    jobs: Vec<Job>,
+    trials: Trials<CheckReport>,
+}
+
+impl Scout {
+    /// Tries the checks that it has been given, until it `is_recalled`.
+    pub fn run(&mut self, is_recalled: &(dyn Fn() -> bool + Sync)) {
+        let Scout { signature, tables, meter, clock, jobs, .. } = &*self;
+        self.trials = try_all(jobs, signature, tables, meter, *clock, is_recalled);
+    }
+}
+
+fn try_all(
+    jobs: &[Job],
+    signature: &Signature,
+    tables: &Tables,
+    meter: &Meter,
+    clock: Option<Clock>,
+    is_recalled: &(dyn Fn() -> bool + Sync),
+) -> Trials<CheckReport> {
+    let attempt = |buffers: &mut StoreBuffers, meter: &mut Meter, _, job: &Job| {
+        if is_recalled() {
+            return Attempt::CallOff;
+        }
+        let report = job.clone().run(signature, tables, meter, buffers, clock);
+        if report.findings.limit.is_none() { Attempt::Done(report) } else { Attempt::Repeat }
+    };
+    Trials::run(meter, jobs, |job| job.size, attempt)
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Schedule {
     pub waiting: VecDeque<Job>,
+    /// The trials of the first waiting checks.
+    trials: Trials<CheckReport>,
+    /// The size of the checks that have been added since any were last begun or given to a scout.
+    pub untried_size: usize,
     /// A directive that is repeated gets no second share of work.
     asked: FxHashSet<(Const, Discriminant<Check>)>,
     /// Holds the reserve of work that all checks share.
@@ -75,31 +116,47 @@ impl Schedule {
         if !matches!(job.check, Check::ModesOf(_)) && !self.asked.insert((job.family, discriminant(&job.check))) {
             job.size = 0;
         }
+        self.untried_size += job.size;
         self.waiting.push_back(job);
     }
 
     pub fn is_worth_threads(&self, count: usize) -> bool {
-        count > 1 && self.waiting.iter().take(count).map(|job| job.size).sum::<usize>() >= SMALLEST_SHARED_SIZE
+        let untried = self.waiting.iter().take(count).skip(self.trials.len());
+        untried.len() > 1 && untried.map(|job| job.size).sum::<usize>() >= SMALLEST_SHARED_SIZE
+    }
+
+    pub fn brief(&mut self, scout: &mut Scout, signature: &Signature, tables: &Tables, clock: Option<Clock>) {
+        scout.signature.catch_up(signature);
+        scout.tables.catch_up(tables);
+        scout.jobs = self.waiting.range(self.trials.len()..).cloned().collect();
+        (scout.meter, scout.clock, self.untried_size) = (self.meter.clone(), clock, 0);
+    }
+
+    pub fn debrief(&mut self, scout: &mut Scout) {
+        self.trials.append(std::mem::take(&mut scout.trials));
     }
 
     pub fn begin(&mut self, signature: &Signature, tables: &Tables, count: usize, clock: Option<Clock>) -> Batch {
-        let (left, mut trials) = (count.min(self.waiting.len()), Trials::none());
+        let left = count.min(self.waiting.len());
         if self.is_worth_threads(left) {
-            let jobs = &self.waiting.make_contiguous()[..left];
-            let attempt = |buffers: &mut StoreBuffers, meter: &mut Meter, _, job: &Job| {
-                let report = job.clone().run(signature, tables, meter, buffers, clock);
-                if report.findings.limit.is_none() { Attempt::Done(report) } else { Attempt::Repeat }
-            };
-            trials = Trials::run(&self.meter, jobs, |job| job.size, attempt);
+            let jobs = &self.waiting.make_contiguous()[self.trials.len()..left];
+            self.trials.append(try_all(jobs, signature, tables, &self.meter, clock, &|| false));
         }
-        Batch { left, trials, buffers: StoreBuffers::default(), clock }
+        self.untried_size = 0;
+        Batch { left, buffers: StoreBuffers::default(), clock }
     }
 
     pub fn next(&mut self, signature: &Signature, tables: &Tables, batch: &mut Batch) -> Option<CheckReport> {
         batch.left = batch.left.checked_sub(1)?;
         let job = self.waiting.pop_front()?;
-        let trial = batch.trials.next(&mut self.meter, job.size);
+        let trial = self.trials.next(&mut self.meter, job.size);
         Some(trial.unwrap_or_else(|| job.run(signature, tables, &mut self.meter, &mut batch.buffers, batch.clock)))
+    }
+
+    /// Gives up the rest of a batch.
+    pub fn abandon(&mut self, batch: &mut Batch) -> impl Iterator<Item = Job> {
+        self.trials = Trials::none();
+        self.waiting.drain(..std::mem::take(&mut batch.left))
     }
 }
 

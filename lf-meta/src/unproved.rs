@@ -30,7 +30,7 @@ fn looks_like_theorem(development: &Development, signature: &Signature, family: 
     let is_derivation = |binder: &Binder| {
         signature.target(binder.ty).is_some_and(|of| match Telescope::of_constant(signature, of).binders.len() {
             0 => false,
-            1 => facts.world(family).is_some() || facts.modes(of).is_some() || !has_binders(signature, of),
+            1 => facts.world_of(family).is_some() || facts.modes(of).is_some() || !has_binders(signature, of),
             _ => true,
         })
     };

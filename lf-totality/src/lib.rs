@@ -35,6 +35,7 @@
 //!
 //! | module | job |
 //! | --- | --- |
+//! | `tables` | sets of numbers, and an index of patterns |
 //! | `terms` | canonical terms with free variables: substitution and unification |
 //! | `theory` | the signature in canonical form, subordination, and the record of theorems |
 //! | `statement` | what can be claimed |
@@ -45,6 +46,7 @@ mod proof;
 mod refusal;
 mod rules;
 mod statement;
+pub mod tables;
 mod terms;
 mod theory;
 

@@ -5,6 +5,7 @@
 
 pub(crate) mod certify;
 pub(crate) mod elaborator;
+mod errand;
 pub(crate) mod explicit;
 pub(crate) mod metatheory;
 pub(crate) mod search;

@@ -107,7 +107,7 @@ impl<H: Host> Reader<'_, H> {
         match self.development.tables.definition_within(subject.family) {
             _ if self.is_trusted => Ok(()),
             Some(defined) => refuse(subject.span, Reason::Defined(defined)),
-            None if facts.world(subject.family).is_none() => {
+            None if facts.world_of(subject.family).is_none() => {
                 refuse(subject.span, Reason::Lacks(subject.family, Requirement::World))
             }
             None => Ok(()),
@@ -129,7 +129,7 @@ impl<H: Host> Reader<'_, H> {
         let stated = |kind| self.development.stated_at(facts.frozen_by(family)?, kind);
         let by_prover = stated(Requirement::World).zip(stated(Requirement::Totality));
         by_prover.is_some_and(|(world, total)| world.file == total.file && world.span.join(total.span) == world.span)
-            && facts.world(family).is_none()
+            && facts.world_of(family).is_none()
             && facts.termination(family).is_none()
             && facts.reductions(family).len() == 0
     }
@@ -227,7 +227,7 @@ impl<H: Host> Reader<'_, H> {
 
     fn thaw(&mut self, names: &[Ident]) -> Read {
         self.subjects = self.targets(names)?;
-        assert!(self.development.schedule.waiting.is_empty(), "a thaw rewrites the past");
+        assert!(self.development.schedule.waiting.is_empty(), "the claims before a thaw are waived by it");
         for family in self.development.tables.thaw(&self.subjects) {
             self.development.frozen_at.remove(&family);
             self.development.proofs.waive_proof(family);

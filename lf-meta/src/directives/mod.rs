@@ -115,7 +115,7 @@ impl<H: Host> Reader<'_, H> {
 
     fn record(&mut self, subject: Subject, requirement: Requirement, fact: Fact) {
         let place = self.place(subject.span);
-        self.development.tables.record(subject.family, fact);
+        self.development.tables.record(self.host.signature(), subject.family, fact);
         self.development.stated_at.insert((subject.family, requirement), place);
         self.subjects.push(subject.family);
     }

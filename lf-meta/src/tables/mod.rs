@@ -1,6 +1,7 @@
 //! What the directives so far have stated. Each fact carries its time, so that a check can run long after its
 //! directive, on any thread, and still see the tables as they stood then.
 
+mod blocks;
 mod history;
 mod subordination;
 
@@ -9,24 +10,17 @@ use std::sync::Arc;
 use lf_core::Const;
 use lf_syntax::directive::Mode;
 use lf_unify::{Head, Meaning, OpenTerm, Signature, Sort, View};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub use crate::orders::{Comparison, Order, Reduction, Termination};
+use crate::telescope::Telescope;
+pub use blocks::Block;
+use blocks::Blocks;
+pub(crate) use blocks::World;
 use history::History;
 pub use history::Moment;
 pub use subordination::FreezeViolation;
 use subordination::Subordination;
-
-/// A `%block` that is not a union.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Block {
-    /// The constant that names it.
-    pub name: Const,
-    /// `{some…} {assumptions…} type`, closed and permanent.
-    pub telescope: OpenTerm,
-    /// The number of `some` variables.
-    pub some: usize,
-}
 
 /// What a directive states of a family.
 #[derive(Clone, Debug)]
@@ -36,7 +30,7 @@ pub(crate) enum Fact {
     /// `%unique`, likewise.
     Unique(Box<[Mode]>),
     /// `%worlds`.
-    World(Arc<[Block]>),
+    World(Arc<World>),
     /// The order of a `%terminates` or `%total`.
     Terminates(Termination),
     /// `%reduces`.
@@ -51,19 +45,21 @@ pub struct Tables {
     now: Moment,
     modes: History<Box<[Mode]>>,
     unique: History<Box<[Mode]>>,
-    worlds: History<Arc<[Block]>>,
+    worlds: History<Arc<World>>,
     orders: History<Termination>,
     reductions: History<Reduction>,
     total: History<()>,
-    blocks: FxHashMap<Const, Arc<[Block]>>,
+    blocks: Blocks,
     subordination: Subordination,
     first_late_clause: Option<Moment>,
+    /// Since when some family with a `%reduces` has had a clause that is not first-order.
+    first_higher_order_reduction: Option<Moment>,
 }
 
 impl Tables {
     /// The families that are subordinate to this one by a single step.
     pub fn directly_below(&self, family: Const) -> impl Iterator<Item = Const> {
-        self.subordination.directly_below(family)
+        self.subordination.directly_below(family, self.now)
     }
 
     /// The present.
@@ -86,6 +82,26 @@ impl Tables {
         self.subordination.all_below_before(upper, constant).contains(&lower)
     }
 
+    /// Adds what `later`, which once was equal to these, has gained, as far as [`Facts`] read it.
+    pub(crate) fn catch_up(&mut self, later: &Tables) {
+        self.modes.catch_up(&later.modes);
+        self.unique.catch_up(&later.unique);
+        self.worlds.catch_up(&later.worlds);
+        self.orders.catch_up(&later.orders);
+        self.reductions.catch_up(&later.reductions);
+        self.total.catch_up(&later.total);
+        self.blocks.catch_up(&later.blocks);
+        self.subordination.catch_up(&later.subordination);
+        (self.now, self.first_late_clause) = (later.now, later.first_late_clause);
+        self.first_higher_order_reduction = later.first_higher_order_reduction;
+    }
+
+    fn note_reducing(&mut self, signature: &Signature, clauses: &[Const]) {
+        if self.first_higher_order_reduction.is_none() && !clauses.iter().all(|&it| is_first_order(signature, it)) {
+            self.first_higher_order_reduction = Some(self.now);
+        }
+    }
+
     fn tick(&mut self) -> Moment {
         self.now.facts += 1;
         self.now
@@ -98,6 +114,9 @@ impl Tables {
         if entry.is_clause && entry.target.is_some_and(|family| self.orders.at(family, self.now).is_some()) {
             self.first_late_clause.get_or_insert(self.now);
         }
+        if entry.target.is_some_and(|family| self.reductions.at(family, self.now).is_some()) {
+            self.note_reducing(signature, &[constant]);
+        }
         let extended = entry.target.filter(|&family| {
             (entry.sort, entry.meaning) == (Sort::Object, Meaning::Declared)
                 && self.subordination.frozen_by(family, self.now).is_some()
@@ -107,30 +126,35 @@ impl Tables {
     }
 
     /// Records a fact, which takes the place of any earlier one of its kind.
-    pub(crate) fn record(&mut self, family: Const, fact: Fact) {
+    pub(crate) fn record(&mut self, signature: &Signature, family: Const, fact: Fact) {
         let now = self.tick();
         match fact {
             Fact::Modes(modes) => self.modes.record(family, now, modes),
             Fact::Unique(modes) => self.unique.record(family, now, modes),
             Fact::World(blocks) => self.worlds.record(family, now, blocks),
             Fact::Terminates(order) => self.orders.record(family, now, order),
-            Fact::Reduces(reduction) => self.reductions.record(family, now, reduction),
+            Fact::Reduces(reduction) => {
+                self.reductions.record(family, now, reduction);
+                self.note_reducing(signature, signature.clauses(family));
+            }
             Fact::Total => self.total.record(family, now, ()),
         }
     }
 
-    /// Lets `name` stand for `blocks`.
-    pub(crate) fn name_blocks(&mut self, name: Const, blocks: Arc<[Block]>) {
-        self.blocks.insert(name, blocks);
+    pub(crate) fn name_block(&mut self, signature: &Signature, block: Block) {
+        let now = self.tick();
+        self.blocks.add(signature, block, now);
     }
 
-    /// The blocks that `names` stand for, each once.
-    pub(crate) fn union(&self, names: &[Const]) -> Arc<[Block]> {
-        let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
-        for blocks in names.iter().filter_map(|name| self.blocks.get(name)) {
-            all.extend(blocks.iter().filter(|block| seen.insert(block.name)));
-        }
-        all.into()
+    /// Lets `name` stand for the union of `parts`.
+    pub(crate) fn name_union(&mut self, name: Const, parts: &[Const]) {
+        let now = self.tick();
+        self.blocks.name(name, self.union(parts), now);
+    }
+
+    /// The world of the blocks that `names` stand for.
+    pub(crate) fn union(&self, names: &[Const]) -> Arc<World> {
+        self.blocks.union(names, self.now)
     }
 
     /// `%subord (lower upper)`.
@@ -146,10 +170,9 @@ impl Tables {
     }
 
     /// Thaws `families` and all that depends on them. As in Twelf, what was shown of those stays recorded.
-    ///
-    /// This rewrites the past: no check may be pending.
     pub(crate) fn thaw(&mut self, families: &[Const]) -> Vec<Const> {
-        self.subordination.thaw(families)
+        let now = self.tick();
+        self.subordination.thaw(families, now)
     }
 
     /// A family defined with `=` that is `family`, or that unfolds to it or to a family below it.
@@ -214,25 +237,17 @@ impl<'a> Facts<'a> {
 
     /// Whether any family has a `%unique`.
     pub(crate) fn any_unique(&self) -> bool {
-        !self.tables.unique.is_empty()
-    }
-
-    /// The blocks of the family's `%worlds`.
-    pub fn world(&self, family: Const) -> Option<&'a [Block]> {
-        self.tables.worlds.at(family, self.moment).map(|blocks| &**blocks)
-    }
-
-    /// Every block that is no union, the latest first.
-    pub(crate) fn declared_blocks(&self) -> Vec<Block> {
-        let own = self.tables.blocks.iter().flat_map(|(&name, blocks)| blocks.iter().filter(move |it| it.name == name));
-        let mut blocks: Vec<Block> = own.copied().filter(|block| block.name.0 < self.moment.constants).collect();
-        blocks.sort_by_key(|block| std::cmp::Reverse(block.name));
-        blocks
+        self.tables.unique.has_any(self.moment)
     }
 
     /// The family's termination order.
     pub fn termination(&self, family: Const) -> Option<&'a Termination> {
         self.tables.orders.at(family, self.moment)
+    }
+
+    /// The family's order in the directive that has named this `group`.
+    pub(crate) fn termination_in(&self, family: Const, group: &Arc<[Const]>) -> Option<&'a Termination> {
+        self.tables.orders.until(family, self.moment).rfind(|order| Arc::ptr_eq(&order.group, group))
     }
 
     /// Each `%reduces` of the family, in order. A later one replaces none.
@@ -243,6 +258,12 @@ impl<'a> Facts<'a> {
     /// Whether some family has got a `%clause` after its order was checked.
     pub(crate) fn has_late_clause(&self) -> bool {
         self.tables.first_late_clause.is_some_and(|since| since <= self.moment)
+    }
+
+    /// Whether every clause of every family with a `%reduces` is first-order. None of those then makes an assumption,
+    /// and search postpones no equation about their own variables.
+    pub(crate) fn are_reductions_first_order(&self) -> bool {
+        self.tables.first_higher_order_reduction.is_none_or(|since| since > self.moment)
     }
 
     /// Whether the family has a `%total`.
@@ -269,6 +290,16 @@ impl<'a> Facts<'a> {
     pub fn frozen_by(&self, family: Const) -> Option<Const> {
         self.tables.subordination.frozen_by(family, self.moment)
     }
+}
+
+/// Whether the constant's type has no variable or premise of a function type, and nothing of a domain.
+fn is_first_order(signature: &Signature, constant: Const) -> bool {
+    let is_declared = |family| signature.entry(family).meaning == Meaning::Declared;
+    let is_atom = |ty| matches!(signature.view(ty), View::App(Head::Const(family), _) if is_declared(family));
+    let telescope = Telescope::of_constant(signature, constant);
+    signature.domains().is_empty()
+        && telescope.atom.is_some_and(|(family, _)| is_declared(family))
+        && telescope.binders.iter().all(|binder| is_atom(binder.ty))
 }
 
 /// The family at the end of a permanent type, with no definition unfolded.

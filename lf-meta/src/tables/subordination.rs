@@ -1,12 +1,14 @@
 //! Subordination: `a ≺ b` if a term of family `a` can occur in a term or an index of family `b`.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use lf_core::Const;
+use lf_totality::tables::{Set, closure};
 use lf_unify::{Head, Meaning, Signature, Sort, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Moment;
+use super::history::{History, Moment};
+
+/// The most bytes that are spent on the sets of frozen families. Beyond that, each question is a search.
+const ROOM: usize = 256 << 20;
 
 /// A declaration would change a frozen family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,38 +19,19 @@ pub struct FreezeViolation {
     pub dependency: Option<Const>,
 }
 
-/// Why and since when a family is frozen.
+/// Why a family is frozen, and what can no longer change.
 #[derive(Clone, Debug)]
 struct Frost {
-    since: Moment,
     /// The family that a directive froze, which this one is or is subordinate to.
     root: Const,
-    answers: Answers,
-}
-
-/// Whether each family that has been asked about is below a frozen one, which can no longer change.
-#[derive(Debug, Default)]
-struct Answers(Mutex<FxHashMap<Const, bool>>);
-
-impl Answers {
-    fn lock(&self) -> MutexGuard<'_, FxHashMap<Const, bool>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Clone for Answers {
-    fn clone(&self) -> Self {
-        Answers::default()
-    }
+    /// The families below it.
+    below: Option<Set>,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Node {
-    /// The families directly below, in the order of time.
-    edges: Vec<(Moment, Const)>,
     /// The families directly above.
     above: Vec<Const>,
-    frost: Option<Frost>,
     /// The first family defined with `=` that unfolds to this one or to one below it.
     definition: Option<Const>,
 }
@@ -56,9 +39,14 @@ struct Node {
 /// The relation as a graph. Invariant: whatever is below a frozen family is frozen.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Subordination {
+    /// The families directly below each.
+    edges: History<Const>,
+    frosts: History<Option<Frost>>,
     nodes: FxHashMap<Const, Node>,
     /// Pairs known to be related, every edge among them.
     known: FxHashSet<(Const, Const)>,
+    /// How much of [`ROOM`] is used.
+    bytes: usize,
 }
 
 impl Subordination {
@@ -91,7 +79,10 @@ impl Subordination {
                     if let (Some(lower), Some(upper)) = (lower, upper) {
                         violation = violation.or(self.add(lower, upper, now).err());
                     }
-                    pending.extend([(body, upper), (domain, lower)]);
+                    pending.push((body, upper));
+                    if !matches!(signature.view(domain), View::App(Head::Const(family), _) if Some(family) == lower) {
+                        pending.push((domain, lower));
+                    }
                 }
                 View::Lam { body, .. } => pending.push((body, upper)),
                 // Arguments are objects, so they add no Π to the body of a defined family.
@@ -105,8 +96,14 @@ impl Subordination {
         violation
     }
 
-    pub(super) fn directly_below(&self, family: Const) -> impl Iterator<Item = Const> {
-        self.nodes.get(&family).into_iter().flat_map(|node| &node.edges).map(|&(_, lower)| lower)
+    pub(super) fn directly_below(&self, family: Const, moment: Moment) -> impl DoubleEndedIterator<Item = Const> {
+        self.edges.until(family, moment).copied()
+    }
+
+    /// Adds what `later` has gained, as far as [`Subordination::below`] and [`Subordination::frozen_by`] read it.
+    pub(super) fn catch_up(&mut self, later: &Subordination) {
+        self.edges.catch_up(&later.edges);
+        self.frosts.catch_up(&later.frosts);
     }
 
     /// Adds `lower ≺ upper`.
@@ -115,7 +112,7 @@ impl Subordination {
             return Ok(());
         }
         if self.frost(upper, now).is_none() {
-            self.nodes.entry(upper).or_default().edges.push((now, lower));
+            self.edges.record(upper, now, lower);
             let node = self.nodes.entry(lower).or_default();
             node.above.push(upper);
             if let Some(defined) = node.definition {
@@ -129,44 +126,33 @@ impl Subordination {
     }
 
     /// `lower ≺ upper` at `moment`. The relation is transitive, but need not be reflexive.
+    #[inline]
     pub(super) fn below(&self, lower: Const, upper: Const, moment: Moment) -> bool {
-        if let Some(answer) = self.answer(lower, upper, moment) {
-            return answer;
-        }
-        let mut seen = FxHashSet::from_iter([upper]);
-        let is_below = self.search(lower, upper, moment, &mut seen);
-        // A search that fails has settled the question for every family that it passed.
-        for family in seen.into_iter().filter(|&family| !is_below || family == upper) {
-            if let Some(frost) = self.frost(family, moment) {
-                frost.answers.lock().insert(lower, is_below);
-            }
-        }
-        is_below
+        self.all_below(upper, moment).map_or_else(|| self.search(lower, upper, moment), |all| all.contains(lower.0))
     }
 
-    fn search(&self, lower: Const, upper: Const, moment: Moment, seen: &mut FxHashSet<Const>) -> bool {
-        let mut pending = vec![upper];
+    fn search(&self, lower: Const, upper: Const, moment: Moment) -> bool {
+        let (mut pending, mut seen) = (vec![upper], FxHashSet::default());
         while let Some(family) = pending.pop() {
-            let edges = self.nodes.get(&family).map_or(&[][..], |node| &node.edges);
-            for &(_, next) in edges.iter().take_while(|(since, _)| *since <= moment) {
-                match if next == lower { Some(true) } else { self.answer(lower, next, moment) } {
-                    Some(true) => return true,
-                    None if seen.insert(next) => pending.push(next),
-                    _ => {}
-                }
+            match self.all_below(family, moment) {
+                Some(all) if all.contains(lower.0) => return true,
+                Some(_) => {}
+                None if self.directly_below(family, moment).any(|next| next == lower) => return true,
+                None => pending.extend(self.directly_below(family, moment).filter(|&next| seen.insert(next))),
             }
         }
         false
     }
 
-    /// What is known without a search. Nothing that is declared after a freeze is below what it froze.
-    fn answer(&self, lower: Const, upper: Const, moment: Moment) -> Option<bool> {
-        let frost = self.frost(upper, moment)?;
-        if lower.0 >= frost.since.constants { Some(false) } else { frost.answers.lock().get(&lower).copied() }
+    /// The families below a frozen one.
+    #[inline]
+    pub(super) fn all_below(&self, family: Const, moment: Moment) -> Option<&Set> {
+        self.frost(family, moment)?.below.as_ref()
     }
 
+    #[inline]
     fn frost(&self, family: Const, moment: Moment) -> Option<&Frost> {
-        self.nodes.get(&family)?.frost.as_ref().filter(|frost| frost.since <= moment)
+        self.frosts.at(family, moment)?.as_ref()
     }
 
     /// The family whose freezing froze this one.
@@ -176,29 +162,28 @@ impl Subordination {
 
     /// Freezes `root` and all below it.
     pub(super) fn freeze(&mut self, root: Const, now: Moment) {
-        let mut pending = vec![root];
+        let edges = |family| self.directly_below(Const(family), now).rev().map(|lower| lower.0);
+        let (known, mut room) = (|family| self.all_below(Const(family), now), ROOM - self.bytes);
+        let sets = if room == 0 { None } else { closure(&[root.0], edges, known, &mut room) };
+        self.bytes = if sets.is_some() { ROOM - room } else { ROOM };
+        let (mut sets, mut pending) = (sets.unwrap_or_default(), vec![root]);
         while let Some(family) = pending.pop() {
-            let node = self.nodes.entry(family).or_default();
-            if node.frost.is_none() {
-                node.frost = Some(Frost { since: now, root, answers: Answers::default() });
-                pending.extend(node.edges.iter().map(|&(_, lower)| lower));
-            }
-        }
-    }
-
-    /// Calls `visit` on `families`, and on those directly above each for which it gives true.
-    fn climb(&mut self, families: &[Const], mut visit: impl FnMut(Const, &mut Node) -> bool) {
-        let mut pending = families.to_vec();
-        while let Some(family) = pending.pop() {
-            let node = self.nodes.entry(family).or_default();
-            if visit(family, node) {
-                pending.extend(&node.above);
+            if self.frost(family, now).is_none() {
+                self.frosts.record(family, now, Some(Frost { root, below: sets.remove(&family.0) }));
+                pending.extend(self.directly_below(family, now));
             }
         }
     }
 
     fn spread_definition(&mut self, defined: Const, family: Const) {
-        self.climb(&[family], |_, node| node.definition.is_none() && node.definition.replace(defined).is_none());
+        let mut pending = vec![family];
+        while let Some(family) = pending.pop() {
+            let node = self.nodes.entry(family).or_default();
+            if node.definition.is_none() {
+                node.definition = Some(defined);
+                pending.extend(&node.above);
+            }
+        }
     }
 
     pub(super) fn definition_within(&self, family: Const) -> Option<Const> {
@@ -210,7 +195,7 @@ impl Subordination {
         let (mut found, mut pending) = (FxHashSet::default(), vec![family]);
         while let Some(family) = pending.pop() {
             if found.insert(family) {
-                let edges = self.nodes.get(&family).into_iter().flat_map(|node| &node.edges);
+                let edges = self.edges.dated(family).iter();
                 pending.extend(edges.filter(|(since, _)| since.constants <= constant.0).map(|&(_, lower)| lower));
             }
         }
@@ -233,9 +218,15 @@ impl Subordination {
     }
 
     /// Thaws `families` and all above them, and gives those that were frozen.
-    pub(super) fn thaw(&mut self, families: &[Const]) -> Vec<Const> {
-        let mut thawed = Vec::new();
-        self.climb(families, |family, node| node.frost.take().inspect(|_| thawed.push(family)).is_some());
+    pub(super) fn thaw(&mut self, families: &[Const], now: Moment) -> Vec<Const> {
+        let (mut thawed, mut pending) = (Vec::new(), families.to_vec());
+        while let Some(family) = pending.pop() {
+            if self.frost(family, now).is_some() {
+                self.frosts.record(family, now, None);
+                thawed.push(family);
+                pending.extend(self.directly_above(family));
+            }
+        }
         thawed
     }
 }

@@ -70,7 +70,12 @@ pub struct Theory {
 }
 
 impl Theory {
-    fn reading<T>(&mut self, checker: &Checker, meter: &mut Meter, read: impl FnOnce(&mut Reader<'_>) -> T) -> T {
+    fn reading<T, E: From<Limit>>(
+        &mut self,
+        checker: &Checker,
+        meter: &mut Meter,
+        read: impl FnOnce(&mut Reader<'_>) -> Result<T, E>,
+    ) -> Result<T, E> {
         self.families.now += 1;
         let empty = Arena::default();
         let terms = Terms::new(&empty, std::mem::take(&mut self.arena), meter);
@@ -80,6 +85,7 @@ impl Theory {
         if self.families.last_change == self.families.now {
             self.review();
         }
+        self.families.close(meter.limits().memory)?;
         result
     }
 
@@ -140,7 +146,7 @@ impl Theory {
         meter: &mut Meter,
         prove: impl FnOnce(&mut Proof<'_>) -> Result<(), E>,
     ) -> Result<Verified, E> {
-        require(checker.signature().len() == self.constants.len(), Refusal::OutOfDate)?;
+        require(checker.signature().len() == self.constants.len() && self.families.is_closed(), Refusal::OutOfDate)?;
         let mut proof = Proof::begin(self, checker, theorem, meter)?;
         prove(&mut proof)?;
         Ok(Verified { theorem, cited: proof.end()?, time: self.families.now })

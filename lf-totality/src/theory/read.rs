@@ -85,7 +85,6 @@ impl Reader<'_> {
         while let View::Pi(binder, body) = self.terms.view(ty) {
             let lower = self.terms.family(binder.ty).ok_or(Refusal::IllTyped)?;
             upper.inspect(|&upper| self.families.add_edge(lower, upper));
-            self.terms.meter().hold(self.families.bytes)?;
             self.deeper(|this| this.subordinate(binder.ty, Some(lower)))?;
             ty = body;
         }

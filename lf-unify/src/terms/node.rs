@@ -288,6 +288,12 @@ impl Arena {
         self.args.truncate(extent.args as usize);
     }
 
+    /// Adds what `later`, which once was equal to this, has gained.
+    pub(crate) fn catch_up(&mut self, later: &Arena) {
+        self.nodes.extend_from_slice(&later.nodes[self.nodes.len()..]);
+        self.args.extend_from_slice(&later.args[self.args.len()..]);
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.nodes[..]) + size_of_val(&self.args[..])
     }

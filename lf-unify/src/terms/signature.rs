@@ -385,6 +385,24 @@ impl Signature {
         })
     }
 
+    /// Adds the further constants of `later`, which begins with those of this signature.
+    pub fn catch_up(&mut self, later: &Signature) {
+        self.arena.catch_up(&later.arena);
+        self.sources.extend_from_slice(&later.sources[self.sources.len()..]);
+        self.domains = later.domains;
+        for &entry in &later.entries[self.len()..] {
+            let constant = self.add(entry);
+            if let Some(family) = entry.target
+                && later.clauses(family).get(self.clauses(family).len()) == Some(&constant)
+            {
+                self.clauses[family.index()].push(constant);
+            }
+            if let Some(body) = entry.body().filter(|body| later.abbreviated.get(body) == Some(&constant)) {
+                self.abbreviated.insert(body, constant);
+            }
+        }
+    }
+
     /// Keeps the first `len` constants.
     pub fn truncate(&mut self, len: usize) {
         let Some(&ConstantInfo { start, first_source, .. }) = self.entries.get(len) else { return };

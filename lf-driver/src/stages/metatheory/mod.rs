@@ -1,7 +1,7 @@
 //! The stage for Twelf's metatheorem directives. It hosts a [`Development`], and reports what that returns.
 //!
-//! The check of a directive is put off until some other message is due or the load ends, and then runs in parallel with
-//! the others that are waiting.
+//! The result of a check is not taken until some other message is due or the load ends. Meanwhile a scout tries the
+//! checks on the other threads.
 
 mod directives;
 mod failed_clauses;
@@ -10,15 +10,16 @@ mod prove;
 
 use std::sync::Arc;
 
-use lf_check::Checker;
+use lf_check::{Checker, trials};
 use lf_core::Const;
 use lf_meta::findings::Requirement;
-use lf_meta::{Check, Development};
+use lf_meta::{Check, Development, Scout};
 use lf_syntax::directive::CallPattern;
 use lf_syntax::{Declaration, Place, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elaborator::Elaborator;
+use super::errand::Errand;
 use crate::options::Options;
 use crate::summary::{Theorem, Timing};
 use crate::threads::Threads;
@@ -27,7 +28,8 @@ use crate::wording::metatheory as words;
 /// What the directives so far have stated, and what has been said of them.
 #[derive(Clone, Default)]
 pub(crate) struct Metatheory {
-    threads: Threads,
+    pub threads: Threads,
+    scout: Option<Errand<Scout>>,
     pub development: Development,
     /// The missing directives that an error has accounted for.
     known_missing: FxHashSet<(Const, Requirement)>,
@@ -87,11 +89,30 @@ impl Metatheory {
         }
     }
 
+    /// Has the new checks tried on other threads, unless those are still busy with the last.
+    pub fn check_ahead(&mut self, elab: &Elaborator<'_>) {
+        // A new scout first copies the signature, and any message ends it.
+        let is_due = |scout: &Errand<Scout>| scout.is_done() && self.development.untried_size() > 0;
+        let is_worth_a_copy = self.development.untried_size() > (16 << 10) + elab.signature().bytes() / 64;
+        if trials::threads() > 1 && self.scout.as_ref().map_or(is_worth_a_copy, is_due) {
+            let mut scout = self.recall_scout().unwrap_or_default();
+            self.development.brief(&mut scout, elab.signature(), elab.options.clock());
+            self.scout = Some(Errand::start(scout, Scout::run));
+        }
+    }
+
+    fn recall_scout(&mut self) -> Option<Scout> {
+        let mut scout = self.scout.take()?.recall();
+        self.development.debrief(&mut scout);
+        Some(scout)
+    }
+
     /// Runs the first `count` of the checks that are waiting, and reports in the order of the text.
     pub fn check_pending(&mut self, elab: &mut Elaborator<'_>, count: usize) {
         if count == 0 {
             return;
         }
+        self.recall_scout();
         let clock = elab.options.clock();
         let is_large = self.development.is_worth_threads(count);
         let mut begin = || self.development.begin_checks(elab.signature(), count, clock);

@@ -54,8 +54,11 @@ impl TwelfLoader<'_> {
             return self.only_parsed();
         }
         self.ignore_trust(file, declaration);
-        if !matches!(declaration.kind, DeclarationKind::Constant(_)) {
-            // The checks that have been put off are worded with the operators and names of their own time.
+        // The checks that have been put off are worded with the operators and names of their own time.
+        if let DeclarationKind::Fixity(name, _) | DeclarationKind::NamePreference(NamePreference { family: name, .. }) =
+            &declaration.kind
+            && self.metatheory.development.pending().next_back().map(|job| job.next) > self.elab.names.lookup(name.symbol)
+        {
             self.check_pending_theorems();
         }
         match &declaration.kind {

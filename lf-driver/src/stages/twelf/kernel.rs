@@ -1,30 +1,77 @@
 //! Between the reconstructed signature and the kernel's, which checks every reconstructed declaration.
 
-use lf_check::{Checker, Fault, Outcome};
-use lf_core::{Const, Definition};
+use lf_check::trials::threads;
+use lf_check::{Checker, Declaration, Fault, Outcome};
+use lf_core::{Const, Definition, Limit};
 use lf_elab::twelf::import;
 use lf_unify::{Meaning, Sort};
 
 use super::TwelfLoader;
-use crate::threads::has_threads;
+use crate::stages::errand::{Errand, IsRecalled};
 use crate::wording::twelf as words;
 
+/// The kernel's checks of reconstructed declarations, which run beside the reconstruction of later ones.
+#[derive(Clone, Default)]
+pub(super) struct Kernel {
+    /// While this is away, the session's checker is empty.
+    errand: Option<Errand<Load>>,
+    /// What has become of the kernel's last constants. It is reported at the end, so no message depends on the threads.
+    outcomes: Vec<Outcome>,
+}
+
+struct Load {
+    checker: Checker,
+    queue: Vec<Declaration>,
+    outcomes: Vec<Outcome>,
+}
+
+impl Load {
+    fn check(&mut self, is_recalled: IsRecalled<'_>) {
+        // Sharing the work out pays only if a third thread may be free.
+        for run in self.queue.chunks(if threads() > 2 { 256 } else { 1 }).take_while(|_| !is_recalled()) {
+            self.outcomes.extend(self.checker.declare_all(run));
+        }
+        self.queue.drain(..self.outcomes.len());
+    }
+}
+
 impl TwelfLoader<'_> {
-    /// Has the kernel check what is queued while `work` runs.
-    pub(super) fn check_beside(&mut self, checker: &mut Checker, work: impl FnOnce(&mut Self) + Send) {
-        let (batch, first) = (std::mem::take(&mut self.elab.state.queue), checker.signature().len() as u32);
+    /// Has the kernel begin on what is queued, unless it is still busy.
+    pub(super) fn feed_kernel(&mut self, checker: &mut Checker) {
+        if threads() == 1 {
+            self.finish_kernel(checker);
+        } else if !self.elab.state.queue.is_empty() && self.kernel.errand.as_ref().is_none_or(Errand::is_done) {
+            self.recall_kernel(checker);
+            let (checker, queue) = (std::mem::take(checker), std::mem::take(&mut self.elab.state.queue));
+            self.kernel.errand = Some(Errand::start(Load { checker, queue, outcomes: Vec::new() }, Load::check));
+        }
+    }
+
+    fn recall_kernel(&mut self, checker: &mut Checker) {
+        if let Some(load) = self.kernel.errand.take().map(Errand::recall) {
+            *checker = load.checker;
+            self.kernel.outcomes.extend(load.outcomes);
+            self.elab.state.queue.splice(..0, load.queue);
+        }
         self.elab.names.lend_domains(checker);
-        let (work, mut check) = (|| work(self), || checker.declare_all(&batch));
-        let ((), outcomes) =
-            if has_threads() && !batch.is_empty() { rayon::join(work, check) } else { (work(), check()) };
-        self.in_order(|this| (first..).zip(outcomes).for_each(|(number, outcome)| this.record(Const(number), outcome)));
+    }
+
+    fn finish_kernel(&mut self, checker: &mut Checker) {
+        self.recall_kernel(checker);
+        let queue = std::mem::take(&mut self.elab.state.queue);
+        let mut check = || checker.declare_all(&queue);
+        self.kernel.outcomes.extend(if queue.len() > 256 { self.metatheory.threads.install(check) } else { check() });
     }
 
     /// Brings the kernel's signature and the reconstructed one level, whichever is ahead.
     pub fn level_with(&mut self, checker: &mut Checker) {
-        if !self.elab.state.queue.is_empty() {
-            self.check_beside(checker, |_| {});
-        }
+        self.finish_kernel(checker);
+        let mut outcomes = std::mem::take(&mut self.kernel.outcomes);
+        let first = (checker.signature().len() - outcomes.len()) as u32;
+        // One message tells that the rest was cancelled.
+        let is_cancelled = |it: &Outcome| matches!(&it.result, Err(it) if matches!(it.fault, Fault::Limit(Limit::Cancelled)));
+        outcomes.truncate(outcomes.iter().position(is_cancelled).map_or(usize::MAX, |last| last + 1));
+        self.in_order(|this| (first..).zip(outcomes).for_each(|(number, outcome)| this.record(Const(number), outcome)));
         if self.progress.is_used {
             self.import(checker);
         }

@@ -1,7 +1,7 @@
 //! Loads files of the Twelf dialect.
 //!
-//! Each declaration is reconstructed against those before it, and then queued for the kernel, which checks one batch
-//! while the next is reconstructed. Batches are cut by the text alone, so no message depends on the number of threads.
+//! Each declaration is reconstructed against those before it, and then queued for the kernel. The kernel and the checks
+//! of directives run beside the reconstruction, which never waits for them unless it has a message.
 
 mod dispatch;
 mod foreign;
@@ -24,14 +24,15 @@ use crate::reporter::Reporter;
 use crate::threads::Threads;
 use crate::wording;
 
-/// A batch ends with the declaration that brings it to this many bytes of text.
-const BATCH_BYTES: usize = 8 << 10;
+/// The other threads are offered work after each declaration that completes so many bytes of text.
+const BATCH_BYTES: usize = 4 << 10;
 
 /// What one file of the Twelf dialect leaves to the next.
 #[derive(Clone)]
 pub(crate) struct Twelf {
     pub reconstructor: Reconstructor,
     elaboration: Elaboration,
+    kernel: kernel::Kernel,
     pub metatheory: Metatheory,
     searcher: Searcher,
     pub progress: Progress,
@@ -53,6 +54,7 @@ pub(crate) struct Progress {
 /// The stage at work.
 pub(crate) struct TwelfLoader<'a> {
     pub elab: Elaborator<'a>,
+    kernel: &'a mut kernel::Kernel,
     pub metatheory: &'a mut Metatheory,
     pub searcher: &'a mut Searcher,
     progress: &'a mut Progress,
@@ -62,8 +64,8 @@ impl Twelf {
     pub fn new(options: &Options, threads: Threads) -> Twelf {
         let (reconstructor, metatheory) =
             (Reconstructor::new(options.limits.clone()), Metatheory::new(options, threads));
-        let (elaboration, searcher, progress) = Default::default();
-        Twelf { reconstructor, elaboration, metatheory, searcher, progress }
+        let (elaboration, kernel, searcher, progress) = Default::default();
+        Twelf { reconstructor, elaboration, kernel, metatheory, searcher, progress }
     }
 
     pub fn loader<'a>(
@@ -73,9 +75,9 @@ impl Twelf {
         names: &'a mut Names,
         reporter: &'a mut Reporter,
     ) -> TwelfLoader<'a> {
-        let Twelf { reconstructor, elaboration: state, metatheory, searcher, progress } = self;
+        let Twelf { reconstructor, elaboration: state, kernel, metatheory, searcher, progress } = self;
         let elab = Elaborator { options, sources, names, reconstructor, reporter, state };
-        TwelfLoader { elab, metatheory, searcher, progress }
+        TwelfLoader { elab, kernel, metatheory, searcher, progress }
     }
 }
 
@@ -106,13 +108,16 @@ impl TwelfLoader<'_> {
         }
         // Which modules are open is known to this parser alone, so after a module directive it reads to the end.
         while !cursor.is_done && (cursor.at < until || self.progress.only_parses) {
-            let until = if self.progress.only_parses { usize::MAX } else { until }.min(cursor.at + BATCH_BYTES);
+            let end = if self.progress.only_parses { usize::MAX } else { until }.min(cursor.at + BATCH_BYTES);
             self.elab.reporter.progress(self.elab.sources, cursor.place());
-            self.check_beside(checker, |this| {
-                while !cursor.is_done && cursor.at < until {
-                    this.in_order(|this| this.load_next(&mut cursor));
-                }
-            });
+            while !cursor.is_done && cursor.at < end {
+                self.in_order(|this| this.load_next(&mut cursor));
+            }
+            self.feed_kernel(checker);
+            // A scout copies the signature, which a short part does not repay.
+            if until == usize::MAX {
+                self.metatheory.check_ahead(&self.elab);
+            }
         }
         if cursor.is_done { text.len() } else { cursor.at }
     }
