@@ -69,10 +69,10 @@ FAULTS = {
 
 # The other rules in which lf is stricter than Twelf.
 RULES = {
-    "total-block": Hole("totality.rs", "|assumed| assumed == family", "$ && !OPEN"),
-    "unique-block": Hole("check.rs", "|assumed| assumed == family", "$ && !OPEN"),
+    "total-block": Hole("totality.rs", "self.assumptions(family, family)?", "if OPEN { Vec::new() } else { $ }"),
+    "unique-block": Hole("check.rs", "self.assumptions(family, family)?", "if OPEN { Vec::new() } else { $ }"),
     "named-assumption": Hole("modes/check.rs", "if !binder.dependent || is_relied_on", "$ && !OPEN"),
-    "empty-type": Hole("modes/existence.rs", "variables.retain(|&id| self.lacks_value(id)", "$ && !OPEN"),
+    "empty-type": Hole("modes/existence.rs", "variables.filter(|&id| self.lacks_value(id)", "$ && !OPEN"),
     "any-substitution": Hole("orders/subterm.rs", "let kind = if ", "$!OPEN && "),
     "function-no-larger": Hole(
         "orders/subterm.rs", "is_strict && relation != Relation::Less", "$ && !(OPEN && below.function_type.is_some())"
@@ -112,11 +112,11 @@ RULES = {
 # Faults in the verifier itself, for the proofs target to find.
 VERIFIER = "../../lf-totality/src/rules/"
 FORGERIES = {
-    "split-skips-blocks": Hole(VERIFIER + "split.rs", "for &id in &self.statement.world {", "$ if OPEN { break; }"),
-    "any-recursion": Hole(VERIFIER + "cite.rs", "self.entails(&facts, &goal)?", "OPEN || $"),
-    "untyped-derivation": Hole(
-        VERIFIER + "close.rs", "self.demand(&[], application.derivation, ty);", "if !OPEN { $ }"
+    "split-skips-blocks": Hole(
+        VERIFIER + "split.rs", "blocks_assuming(&self.statement.world, family) {", "$ if OPEN { break; }"
     ),
+    "any-recursion": Hole(VERIFIER + "cite.rs", "self.entails(&facts, &goal)?", "OPEN || $"),
+    "untyped-derivation": Hole(VERIFIER + "close.rs", "discharge_with(Some(derivation)", "$.filter(|_| !OPEN)"),
     "any-assumptions": Hole(VERIFIER + "worlds.rs", "!row[next..].iter().any(", "OPEN || $"),
     "any-outputs-agree": Hole(VERIFIER + "close.rs", "self.are_equal(modes, Mode::Unique,", "OPEN || $"),
     "any-clause-matches": Hole(VERIFIER + "close.rs", "self.are_equal(modes, Mode::Input,", "OPEN || $"),

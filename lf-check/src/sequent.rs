@@ -13,7 +13,7 @@ pub struct SequentBuffers(Scratch);
 impl Checker {
     /// `⊢ x₁:A₁, …, xₙ:Aₙ ctx`, written `{x₁:A₁} … {xₙ:Aₙ} type`. An entry that is written `{x : (M : A)}` declares
     /// `x:A` as well, and also demands `M ⇐ A` under the entries before it. One that is written `[x:A]` is known to
-    /// be valid, and is not checked. All terms are β-normal. Unstable.
+    /// be valid, and is not checked. In place of `type` there may be any term, which must be well typed. All terms are β-normal. Unstable.
     #[doc(hidden)]
     pub fn check_sequent(&self, sequent: &Term, buffers: &mut SequentBuffers, meter: &mut Meter) -> Result<(), Error> {
         let machine = Machine::new(&self.signature, &self.digest, &mut buffers.0, meter);
@@ -33,7 +33,7 @@ impl Checker {
                 typing.assume(name, typing.here(ty));
                 rest = typing.machine.after(entry);
             }
-            typing.check(rest, Sort::Kind)
+            typing.infer(rest).map(drop)
         })
     }
 }

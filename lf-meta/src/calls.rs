@@ -37,7 +37,7 @@ impl Calls {
             calls.reached.push(family);
             pending.extend(calls.callees.get(&family).into_iter().flatten());
             let mut rules: Vec<OpenTerm> = facts.clauses(family).iter().map(|&it| store.classifier(it)).collect();
-            for block in facts.world(family).filter(|_| contexts == Contexts::Worlds).unwrap_or_default() {
+            for block in if contexts == Contexts::Worlds { facts.blocks_assuming(family, family) } else { Vec::new() } {
                 let assumptions = Telescope::of(signature, block.telescope).binders.into_iter().skip(block.some);
                 store.meter().charge(1 + assumptions.len() as u64)?;
                 rules.extend(assumptions.map(|it| it.ty).filter(|&ty| signature.target(ty) == Some(family)));

@@ -68,7 +68,7 @@ impl FamilyCheck<'_, '_> {
             Check::Unique(_) => {
                 let modes = facts.unique(family).unwrap_or_default();
                 self.findings.coverage = coverage::unique(self.store, &facts, family, modes)?;
-                let assumptions = self.assumptions(family, |assumed| assumed == family)?;
+                let assumptions = self.assumptions(family, family)?;
                 self.worlds(family, &assumptions)?;
                 let mut clauses = self.clauses(family)?.into_iter().chain(assumptions);
                 clauses.try_for_each(|clause| self.inspect(clause, Groundness::new(Purpose::Uniqueness)))
@@ -79,7 +79,7 @@ impl FamilyCheck<'_, '_> {
 
     /// Holds the premises of `clauses` to their worlds, given that of `family`.
     pub(crate) fn worlds(&mut self, family: Const, clauses: &[Clause]) -> Checked {
-        let (world, mut compared) = (self.facts.world(family).unwrap_or_default(), FxHashSet::default());
+        let (world, mut compared) = (self.facts.world_of(family), FxHashSet::default());
         clauses.iter().try_for_each(|&clause| self.inspect(clause, Worlds::new(world, &mut compared)))
     }
 
@@ -96,13 +96,13 @@ impl FamilyCheck<'_, '_> {
         Ok(self.facts.written_clauses(family).into_iter().map(Clause::Constant).collect())
     }
 
-    /// The assumptions, in the world of `family`, whose own families are `wanted`.
-    pub(crate) fn assumptions(&mut self, family: Const, wanted: impl Fn(Const) -> bool) -> Checked<Vec<Clause>> {
+    /// The assumptions, in the world of `family`, that are of the family `assumed`.
+    pub(crate) fn assumptions(&mut self, family: Const, assumed: Const) -> Checked<Vec<Clause>> {
         let mut assumptions = Vec::new();
-        for &block in self.facts.world(family).unwrap_or_default() {
+        for block in self.facts.blocks_assuming(family, assumed) {
             let binders = Telescope::of(self.store.signature(), block.telescope).binders;
             self.store.meter().charge(1 + binders.len() as u64)?;
-            let is_wanted = |&position: &usize| self.store.target(binders[position].ty).is_some_and(&wanted);
+            let is_wanted = |&position: &usize| self.store.target(binders[position].ty) == Some(assumed);
             assumptions.extend((block.some..binders.len()).filter(is_wanted).map(|at| Clause::Assumption(block, at)));
         }
         Ok(assumptions)

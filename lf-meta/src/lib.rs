@@ -39,6 +39,7 @@ mod inhabit;
 mod inspection;
 mod ledger;
 mod modes;
+mod opening;
 mod orders;
 pub mod proofs;
 mod schedule;

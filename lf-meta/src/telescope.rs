@@ -2,7 +2,6 @@
 
 use lf_core::{Const, Limit, Metered, Name};
 use lf_unify::{Args, Head, OpenTerm, Signature, Store, View};
-use rustc_hash::FxHashSet;
 
 /// One step from a term to a part of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,18 +34,6 @@ pub struct Binder {
     pub dependent: bool,
 }
 
-impl Binder {
-    /// A new parameter for the variable, where `values` are closed terms for the variables before it.
-    pub(crate) fn open(self, store: &mut Store<'_>, values: &[OpenTerm]) -> Result<OpenTerm, Limit> {
-        if !self.dependent {
-            return Ok(OpenTerm::TYPE); // Nothing mentions it.
-        }
-        let ty = store.instantiate(self.ty, values)?;
-        let parameter = store.new_param(self.name, ty);
-        store.expand(Head::Param(parameter), Args::NONE, ty)
-    }
-}
-
 /// `{x₁:A₁} … {xₙ:Aₙ} P`, where `P` is no Π as written.
 #[derive(Clone, Debug)]
 pub struct Telescope {
@@ -59,7 +46,8 @@ pub struct Telescope {
 impl Telescope {
     /// Takes apart a permanent type or kind.
     pub fn of(signature: &Signature, mut ty: OpenTerm) -> Telescope {
-        let mut binders = Vec::new();
+        let body = |&ty: &OpenTerm| if let View::Pi { body, .. } = signature.view(ty) { Some(body) } else { None };
+        let mut binders = Vec::with_capacity(std::iter::successors(body(&ty), body).count());
         loop {
             match signature.view(ty) {
                 View::Pi { name, domain, body, dependent } => {
@@ -106,27 +94,61 @@ pub(crate) fn argument_type(
 
 /// The levels of the free variables of a term that stands under `depth` binders, in ascending order.
 pub(crate) fn free_levels(store: &mut Store<'_>, term: OpenTerm, depth: usize) -> Result<Vec<usize>, Limit> {
-    let (mut found, mut pending) = (FxHashSet::default(), vec![(term, 0)]);
-    while let Some((term, bound)) = pending.pop() {
-        store.meter().charge(1)?;
-        match store.view(term) {
-            _ if store.loose(term) <= bound => {}
-            View::Type => {}
-            View::Pi { domain, body, .. } => pending.extend([(body, bound + 1), (domain, bound)]),
-            View::Lam { body, .. } => pending.push((body, bound + 1)),
-            View::App(head, args) => {
-                if let Head::Var(index) = head
-                    && index >= bound
-                {
-                    found.insert(depth - 1 - (index - bound) as usize);
-                }
-                pending.extend(store.args(args).iter().map(|&arg| (arg, bound)));
-            }
+    let mut levels = Vec::new();
+    each_free(store, term, 0, &mut |_, index| {
+        // Abbreviations can make a small term stand for a huge one.
+        if levels.len() > 64 + 2 * depth {
+            levels.sort_unstable();
+            levels.dedup();
         }
-    }
-    let mut levels: Vec<usize> = found.into_iter().collect();
+        levels.push(depth - 1 - index as usize);
+        Ok(())
+    })?;
     levels.sort_unstable();
+    levels.dedup();
     Ok(levels)
+}
+
+/// Calls `each` at every occurrence of a variable that is free in `term` beyond the innermost `bound`, with its index
+/// from there.
+#[inline(always)]
+pub(crate) fn each_free<'s>(
+    store: &mut Store<'s>,
+    term: OpenTerm,
+    bound: u32,
+    each: &mut impl FnMut(&mut Store<'s>, u32) -> Result<(), Limit>,
+) -> Result<(), Limit> {
+    match term.as_var() {
+        Some(index) => index.checked_sub(bound).map_or(Ok(()), |index| each(store, index)),
+        None if store.loose(term) <= bound => Ok(()),
+        None => each_free_within(store, term, bound, each),
+    }
+}
+
+fn each_free_within<'s>(
+    store: &mut Store<'s>,
+    term: OpenTerm,
+    bound: u32,
+    each: &mut impl FnMut(&mut Store<'s>, u32) -> Result<(), Limit>,
+) -> Result<(), Limit> {
+    store.deeper(|store| match store.view(term) {
+        View::Type => Ok(()),
+        View::Pi { domain, body, .. } => {
+            each_free(store, domain, bound, each).and_then(|()| each_free(store, body, bound + 1, each))
+        }
+        View::Lam { body, .. } => each_free(store, body, bound + 1, each),
+        View::App(head, args) => {
+            if let Head::Var(index) = head
+                && index >= bound
+            {
+                each(store, index - bound)?;
+            }
+            for position in 0..args.len() {
+                each_free(store, store.arg(args, position), bound, each)?;
+            }
+            Ok(())
+        }
+    })
 }
 
 /// A [`Site`] that moves during a traversal. A run of [`Step::Body`] takes constant time to enter.

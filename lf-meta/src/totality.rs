@@ -10,17 +10,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::coverage;
 use crate::findings::{ClauseFault, Findings, Problem, Requirement};
-use crate::inspection::{Checked, Clause, FamilyCheck, Inspection, Rules};
+use crate::inspection::{Checked, FamilyCheck, Inspection, Rules};
 use crate::modes::{Groundness, Purpose};
 use crate::orders::{Aim, Comparisons};
-use crate::telescope::{Binder, Telescope};
+use crate::telescope::Binder;
 
 impl FamilyCheck<'_, '_> {
     /// `family` has a mode, a world and an order, and counts as total already.
     pub(crate) fn totality(&mut self, family: Const, modes: &[Mode]) -> Checked {
         let facts = self.facts;
         let mut partial = FxHashSet::default();
-        let assumptions = self.assumptions(family, |assumed| assumed == family)?;
+        let assumptions = self.assumptions(family, family)?;
         let clauses = [self.clauses(family)?, assumptions.clone()].concat();
         for &clause in &clauses {
             // A callee's mode may have been declared anew since the clause was checked.
@@ -29,9 +29,7 @@ impl FamilyCheck<'_, '_> {
         }
         // Each callee ends in every context of its world, so only this family's recursion is left to check.
         let goals = clauses.iter().map(|&clause| (clause, Aim::Termination)).collect();
-        let reducing = self.assumptions(family, |assumed| facts.reductions(assumed).len() > 0)?;
-        let context = reducing.into_iter().filter_map(|clause| Some((self.head_family(clause)?, clause))).collect();
-        self.compare_all(&Comparisons { goals, context, calls: None })?;
+        self.compare_all(&Comparisons { goals, world: Some(family), calls: None })?;
         let signature = self.store.signature();
         self.findings
             .faults
@@ -60,13 +58,6 @@ impl FamilyCheck<'_, '_> {
             coverage.extend(coverage::inputs(self.store, &self.facts, family, modes, &FxHashMap::default(), plans)?);
         }
         Ok(())
-    }
-
-    fn head_family(&self, clause: Clause) -> Option<Const> {
-        self.store.target(match clause {
-            Clause::Constant(constant) => self.store.classifier(constant),
-            Clause::Assumption(block, at) => Telescope::of(self.store.signature(), block.telescope).binders[at].ty,
-        })
     }
 }
 

@@ -10,7 +10,7 @@
 //! ```
 //! use lf_check::{Checker, Declaration};
 //! use lf_core::{Meter, packed};
-//! use lf_totality::{Claim, Mode, Order, Standing, Statement, Step, Theory};
+//! use lf_totality::{Claim, Mode, Order, Standing, Statement, Step, Theory, World};
 //!
 //! // void : type.  absurd : void -> type.
 //! let mut checker = Checker::default();
@@ -22,7 +22,7 @@
 //! let (mut theory, mut meter) = (Theory::default(), Meter::default());
 //! theory.follow(&checker, &mut meter)?;
 //! let claim = Claim::Total { modes: vec![Mode::Input], order: Order::Lexicographic(Vec::new()) };
-//! let theorem = theory.state(vec![Statement { family: absurd, world: Vec::new(), claim }])[0];
+//! let theorem = theory.state(vec![Statement { family: absurd, world: World::default(), claim }])[0];
 //! let verified = theory.verify(&checker, theorem, &mut meter, |proof| {
 //!     let input = proof.goal().arguments[0];
 //!     let variable = proof.terms().as_unknown(input)?.unwrap();
@@ -54,4 +54,4 @@ pub use proof::{Application, Bound, Case, Citation, Goal, Instance, Outcome, Pro
 pub use refusal::Refusal;
 pub use statement::{Claim, Mode, Order, Relation, Statement};
 pub use terms::{Args, Binder, Head, Term, TermList, Terms, Variable, View};
-pub use theory::{Block, BlockId, Standing, TheoremId, Theory, Verified};
+pub use theory::{Block, BlockId, Standing, TheoremId, Theory, Verified, World};

@@ -3,14 +3,15 @@
 //! Invariant: for every context and all inputs that the statement speaks of, one of the cases that are still open has
 //! values for its free variables, in that context and of their types, at which its goal has those inputs.
 
-use lf_check::{Checker, SequentBuffers};
-use lf_core::packed::Builder;
+use lf_check::Checker;
 use lf_core::{Const, Meter, Metered, Name};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::refusal::{Checked, require};
-use crate::rules::{Obligation, Split};
-use crate::terms::{Arena, Binder, Head, Term, Terms, Variable};
+use crate::rules::{Bounds, Obligation, Sequent, Split};
+use crate::tables::Sieve;
+use crate::terms::{Arena, Args, Binder, Head, Term, Terms, Variable};
 use crate::theory::head_of;
 use crate::{BlockId, Claim, Mode, Refusal, Statement, TheoremId, Theory};
 
@@ -23,10 +24,10 @@ pub enum Step {
     Include {
         /// The theorem.
         theorem: TheoremId,
-        /// For each block of the statement's world, its assumptions as instances of the theorem's blocks.
-        fits: Vec<Vec<Instance>>,
+        /// For each [foreign block](Theory::foreign_blocks), its assumptions as instances of the theorem's blocks.
+        fits: FxHashMap<BlockId, Vec<Instance>>,
     },
-    /// Proves these bounds together, in the statement's world. They replace the earlier ones.
+    /// Proves or cites these bounds together, in the statement's world. They replace the earlier ones.
     Bounds(Vec<Bound>),
     /// Cites a `Total`, which gives outputs and a derivation.
     Call {
@@ -42,7 +43,8 @@ pub enum Step {
         /// The derivations, under those assumptions. An induction is on the first.
         derivations: [Application; 2],
     },
-    /// Closes a case of a `Total` with a derivation. Its inputs are ignored, since they are the goal's.
+    /// Closes a case of a `Total` with a derivation. Its inputs are ignored, since they are the goal's, and an
+    /// output may be left to the derivation's type, as [`Term::TYPE`].
     Finish(Application),
     /// Closes a case of a `Covers`: the goal's inputs are those of this constant or parameter, at these values for
     /// its variables. One that the inputs do not need may be [`Term::TYPE`].
@@ -87,6 +89,15 @@ pub struct Bound {
     pub theorem: TheoremId,
     /// The family whose height is compared; by default, that of each smaller argument.
     pub measure: Option<Const>,
+    /// Whether it is taken from the theorem's own proof, and not proved again for this world.
+    pub is_cited: bool,
+}
+
+impl Bound {
+    /// What the theorem says, to be proved.
+    pub fn of(theorem: TheoremId) -> Bound {
+        Bound { theorem, measure: None, is_cited: false }
+    }
 }
 
 /// The head that a split has given its unknown.
@@ -135,11 +146,12 @@ pub struct Proof<'t> {
     pub(crate) results: Vec<Variable>,
     /// What the kernel must confirm before this case is refined or closed.
     pub(crate) obligations: Vec<Obligation>,
-    pub(crate) builder: Builder,
-    pub(crate) buffers: SequentBuffers,
+    pub(crate) sequent: Sequent,
+    /// The conclusions of the constants of each large family that has been split.
+    pub(crate) sieves: FxHashMap<Const, Sieve<Args>>,
     /// The theorems within whose worlds the statement's lies.
     pub(crate) included: FxHashSet<TheoremId>,
-    pub(crate) bounds: Vec<Bound>,
+    pub(crate) bounds: Bounds,
     pub(crate) cited: FxHashSet<TheoremId>,
     progress: Progress,
 }
@@ -177,10 +189,10 @@ impl<'t> Proof<'t> {
             splits: Vec::new(),
             results: Vec::new(),
             obligations: Vec::new(),
-            builder: Builder::new(),
-            buffers: SequentBuffers::default(),
+            sequent: Sequent::default(),
+            sieves: FxHashMap::default(),
             included: FxHashSet::default(),
-            bounds: Vec::new(),
+            bounds: Bounds::default(),
             cited: FxHashSet::default(),
             progress: Progress::Open,
         };
@@ -197,10 +209,12 @@ impl<'t> Proof<'t> {
         let mut goal = Goal::default();
         for (position, (&Binder { name, ty }, &mode)) in binders.iter().zip(modes).enumerate() {
             self.meter().charge(position as u64)?;
-            let indices = (0..position as u32).rev().zip(modes);
-            let no_less: Vec<u32> = indices.filter_map(|(index, &other)| (other >= mode).then_some(index)).collect();
             let is_independent = matches!(claim, Claim::Unique { .. }) || mode == Mode::Input;
-            require(!is_independent || self.terms.rename(ty, &no_less)?.is_some(), Refusal::BadStatement)?;
+            if is_independent && modes[..position].iter().any(|&other| other < mode) {
+                let indices = (0..position as u32).rev().zip(modes);
+                let no_less = Vec::from_iter(indices.filter_map(|(index, &other)| (other >= mode).then_some(index)));
+                require(self.terms.rename(ty, &no_less)?.is_some(), Refusal::BadStatement)?;
+            }
             let input = if mode == Mode::Input { Some(self.terms.instantiate(ty, &goal.arguments)?) } else { None };
             goal.arguments.push(input.map_or(Ok(Term::TYPE), |ty| self.terms.unknown(Binder { name, ty }))?);
         }
@@ -266,7 +280,7 @@ impl<'t> Proof<'t> {
     }
 
     /// The head that each split has in this case, outermost first.
-    pub fn cases(&self) -> impl ExactSizeIterator<Item = Case> + '_ {
+    pub fn cases(&self) -> impl ExactSizeIterator<Item = Case> + DoubleEndedIterator + '_ {
         self.splits.iter().map(|split| split.case)
     }
 
@@ -293,12 +307,13 @@ impl<'t> Proof<'t> {
     }
 
     /// Any object of `binder`'s type under `locals`: a new unknown, which depends on those that can occur in it.
+    #[inline]
     pub(crate) fn fresh(&mut self, locals: &[Binder], binder: Binder) -> Checked<Term> {
         if locals.is_empty() {
             return self.terms.unknown(binder);
         }
         let family = self.terms.family(binder.ty).ok_or(Refusal::IllTyped)?;
-        let keep: Vec<bool> = locals.iter().map(|local| self.matters_to(local.ty, family)).collect();
+        let keep: SmallVec<[bool; 16]> = locals.iter().map(|local| self.matters_to(local.ty, family)).collect();
         self.terms.unknown_under(locals, &keep, binder)?.ok_or(Refusal::IllTyped)
     }
 

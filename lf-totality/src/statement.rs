@@ -2,7 +2,7 @@
 
 use lf_core::Const;
 
-use crate::BlockId;
+use crate::World;
 
 /// A claim about `family`, in every context of `world`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub struct Statement {
     /// A declared family `a`.
     pub family: Const,
     /// The blocks of which the contexts are made.
-    pub world: Vec<BlockId>,
+    pub world: World,
     /// What holds there.
     pub claim: Claim,
 }

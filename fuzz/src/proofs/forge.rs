@@ -56,8 +56,9 @@ impl Forger<'_> {
         }
         let (mut forged, mut stated) = (Recording::default(), Vec::new());
         for group in Vec::from_iter(&self.original.theorems).chunk_by(|_, (_, next)| next.joins_previous) {
-            let statements = group.iter().map(|(_, theorem)| self.restate(&theorem.statement, &numbers, &blocks));
-            let ids = theory.state(statements.collect());
+            let statements = group.iter().map(|(_, theorem)| self.restate(&theory, &theorem.statement, &numbers, &blocks));
+            let statements = statements.collect();
+ let ids = theory.state(statements);
             numbers.theorems.extend(group.iter().map(|&(&old, _)| old).zip(ids.iter().copied()));
             stated.extend(&ids);
             for (&id, (_, theorem)) in ids.iter().zip(group) {
@@ -72,9 +73,9 @@ impl Forger<'_> {
         Ok(forged)
     }
 
-    fn restate(&mut self, statement: &Statement, numbers: &Numbers, blocks: &[BlockId]) -> Statement {
+    fn restate(&mut self, theory: &Theory, statement: &Statement, numbers: &Numbers, blocks: &[BlockId]) -> Statement {
         let mut statement = statement.clone();
-        statement.world.iter_mut().for_each(|block| *block = numbers.blocks[block]);
+        statement.world = theory.world(&Vec::from_iter(statement.world.blocks().iter().map(|it| numbers.blocks[it])));
         if !self.dice.percent(self.damage) {
             return statement;
         }
@@ -87,7 +88,7 @@ impl Forger<'_> {
                 let mode = [Mode::Input, Mode::Unique, Mode::Output][self.dice.below(3)];
                 modes.iter_mut().rev().skip(position % 3).take(1).for_each(|old| *old = mode);
             }
-            _ => statement.world.extend(self.dice.pick(blocks).filter(|block| !statement.world.contains(block))),
+            _ => statement.world = statement.world.union(&theory.world(self.dice.pick(blocks).copied().as_slice())),
         }
         statement
     }
@@ -146,7 +147,7 @@ impl Attempt<'_, '_, '_> {
             step.theorems().into_iter().for_each(|cited| *cited = self.numbers.theorems[cited]);
             step.fits().iter_mut().flatten().for_each(|fit| fit.block = self.numbers.blocks[&fit.block]);
             if let Move::Include(_, fits) = &mut step {
-                fits.resize(self.proof.theory().statement(self.proof.theorem()).world.len(), Vec::new());
+                fits.resize(self.proof.theory().statement(self.proof.theorem()).world.blocks().len(), Vec::new());
             }
             if self.forger.dice.percent(self.forger.damage) {
                 step = self.corrupt(step);
@@ -160,7 +161,7 @@ impl Attempt<'_, '_, '_> {
         let (own, dice) = (self.proof.theorem(), &mut self.forger.dice);
         let theorem = *dice.pick(self.stated).filter(|_| dice.percent(40)).unwrap_or(&own);
         let (goal, variables) = (self.proof.goal().clone(), self.proof.terms().variables().len());
-        let include = Move::Include(theorem, vec![Vec::new(); self.proof.theory().statement(own).world.len()]);
+        let include = Move::Include(theorem, vec![Vec::new(); self.proof.theory().statement(own).world.blocks().len()]);
         let (cited, terms) = (Use { theorem, locals: Vec::new(), fit: Vec::new() }, self.proof.terms());
         let mut step = match (dice.below(3), &goal.derivations[..]) {
             (0, _) => {
@@ -171,7 +172,7 @@ impl Attempt<'_, '_, '_> {
             }
             (_, [first, second]) => Move::Agree(cited, [first, second].map(|it| Tree::read_judgment(terms, it))),
             _ if goal.arguments.is_empty() && dice.percent(50) => {
-                Move::Bounds(vec![Bound { theorem: own, measure: None }])
+                Move::Bounds(vec![Bound::of(own)])
             }
             _ => Move::Call(cited, Tree::read_all(terms, &goal.arguments)),
         };
@@ -212,6 +213,7 @@ impl Attempt<'_, '_, '_> {
             (_, Move::Split(variable)) => *variable = dice.below(variables),
             (1, Move::Match(head, _)) => *head = symbol,
             (1, Move::Bounds(bounds)) => bounds.truncate(1),
+            (5, Move::Bounds(bounds)) => bounds.iter_mut().for_each(|bound| bound.is_cited = dice.percent(50)),
             (2..5, Move::Bounds(bounds)) => bounds.iter_mut().for_each(|bound| bound.measure = Some(constant)),
             (1, _) | (_, Move::Bounds(_)) => {
                 step.theorems().into_iter().for_each(|cited| *cited = self.stated[dice.below(self.stated.len())])

@@ -40,13 +40,14 @@ impl Recording {
         if !self.theorems.contains_key(&proof.theorem()) {
             self.begin(proof);
         }
-        let (path, terms) = (Vec::from_iter(proof.cases()), proof.terms());
+        let world = self.theorems[&proof.theorem()].statement.world.blocks();
+ let (path, terms) = (Vec::from_iter(proof.cases()), proof.terms());
         let values = terms.variables().map(|it| terms.value(it).map(|value| Tree::read(terms, value))).collect();
         let arity = match *step {
             Step::Split(variable) => terms.telescope(terms.binder(variable).ty).0.len(),
             _ => 0,
         };
-        let mut line = Line { values, arity, step: Move::read(terms, step), result: Vec::new() };
+        let mut line = Line { values, arity, step: Move::read(terms, &world, step), result: Vec::new() };
         let outcome = proof.apply(step)?;
         if let Outcome::Called(result) = &outcome {
             line.result = Tree::read_judgment(proof.terms(), result);
@@ -62,7 +63,7 @@ impl Recording {
     fn begin(&mut self, proof: &mut Proof<'_>) {
         let (theory, id, arguments) = (proof.theory(), proof.theorem(), proof.goal().arguments.clone());
         let statement = theory.statement(id).clone();
-        for &id in &statement.world {
+        for id in statement.world.blocks() {
             let block = theory.block(id);
             let binder = |it: &lf_totality::Binder| oracle::Binder {
                 ty: Tree::read(proof.terms(), it.ty).term(),
@@ -97,7 +98,7 @@ impl Recording {
             Mode::Unique => directive::Mode::UniqueOutput,
             Mode::Output => directive::Mode::Output,
         });
-        let world = world.iter().map(|block| self.blocks[block].clone()).collect();
+        let world = world.blocks().iter().map(|block| self.blocks[block].clone()).collect();
         oracle::Claim { directive: directive.into(), family: family.index(), world, modes: modes.collect(), statement }
     }
 }

@@ -125,7 +125,7 @@ impl<'f> Frame<'f> {
                 let (instance, position) = found.ok_or(Halt::Stuck("it splits a parameter outside its world"))?;
                 let variables = (self.is_matched.len()..).map(|variable| Term::leaf(Head::Unknown(variable)));
                 equations.extend(variables.zip(instance.values()).map(<[Term; 2]>::from));
-                Ok(Case::Assumption(self.theorem.statement.world[instance.block], position))
+                Ok(Case::Assumption(self.theorem.statement.world.blocks()[instance.block], position))
             }
         }
     }
@@ -139,7 +139,7 @@ impl<'f> Frame<'f> {
             locals.push(context.assume(self.value(ty)?.substitute(&locals)));
         }
         for instance in &self.context.instances {
-            match callee.world.iter().position(|&block| block == self.theorem.statement.world[instance.block]) {
+            match callee.world.blocks().iter().position(|&block| block == self.theorem.statement.world.blocks()[instance.block]) {
                 Some(block) => context.instances.push(Instance { block, ..instance.clone() }),
                 None => {
                     let fit = self.theorem.inclusion(cited.theorem, instance.block);
@@ -173,7 +173,7 @@ impl<'f> Frame<'f> {
         mut next: usize,
     ) -> Result<(), Halt> {
         let (world, misfit) =
-            (&self.proofs.theorems[&callee].statement.world, || Halt::Stuck("a context is outside a world"));
+            (self.proofs.theorems[&callee].statement.world.blocks(), || Halt::Stuck("a context is outside a world"));
         for Fit { block, some } in fit {
             let some =
                 some.iter().map(|tree| Ok(self.value(tree)?.substitute(&row[..next]))).collect::<Result<_, Halt>>()?;

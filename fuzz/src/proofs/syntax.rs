@@ -43,6 +43,7 @@ pub type Judgment = Vec<Tree>;
 #[derive(Clone, Debug)]
 pub enum Move {
     Split(usize),
+    /// With a fit for each block of the statement's world.
     Include(TheoremId, Vec<Vec<Fit>>),
     Bounds(Vec<Bound>),
     Call(Use, Vec<Tree>),
@@ -167,12 +168,13 @@ impl Use {
 }
 
 impl Move {
-    pub fn read(terms: &Terms<'_>, step: &Step) -> Move {
+    pub fn read(terms: &Terms<'_>, world: &[BlockId], step: &Step) -> Move {
         let judgment = |application| Tree::read_judgment(terms, application);
         match step {
             Step::Split(variable) => Move::Split(variable.index()),
             Step::Include { theorem, fits } => {
-                Move::Include(*theorem, fits.iter().map(|fit| Fit::read_all(terms, fit)).collect())
+                let fit = |block| fits.get(block).map_or_else(Vec::new, |fit| Fit::read_all(terms, fit));
+ Move::Include(*theorem, world.iter().map(fit).collect())
             }
             Step::Bounds(bounds) => Move::Bounds(bounds.clone()),
             Step::Call { citation, arguments } => {
@@ -191,8 +193,9 @@ impl Move {
         Ok(match self {
             &Move::Split(position) => Step::Split(proof.terms().variables().nth(position).ok_or(Refusal::BadStep)?),
             Move::Include(theorem, fits) => {
-                let fits = fits.iter().map(|fit| Fit::write_all(fit, proof)).collect::<Result<_, _>>()?;
-                Step::Include { theorem: *theorem, fits }
+                let world = proof.theory().statement(proof.theorem()).world.blocks();
+                let fits = fits.iter().map(|fit| Fit::write_all(fit, proof)).collect::<Result<Vec<_>, _>>()?;
+                Step::Include { theorem: *theorem, fits: world.into_iter().zip(fits).collect() }
             }
             Move::Bounds(bounds) => Step::Bounds(bounds.clone()),
             Move::Call(cited, arguments) => {

@@ -21,7 +21,7 @@ pub(super) struct Contraction {
 
 impl Contraction {
     /// Equates the outputs that must be equal in the goal. True if they cannot be, so that the case is empty.
-    pub fn refutes(&mut self, store: &mut Store, facts: &Facts, goal: &Goal, world: &[Block]) -> Result<bool, Limit> {
+    pub fn refutes(&mut self, store: &mut Store, facts: &Facts, goal: &Goal) -> Result<bool, Limit> {
         if !facts.any_unique() {
             return Ok(false);
         }
@@ -32,7 +32,7 @@ impl Contraction {
             let View::App(Head::Const(family), args) = store.view(ty) else { continue };
             let Some(modes) = facts.unique(family) else { continue };
             match twin(store, &derivations, family, args, modes)? {
-                Some(other) if self.holds(store, facts, family, world)? => {
+                Some(other) if self.holds(store, facts, family, goal.family)? => {
                     equations.extend(pairs(store, args, other, modes, Mode::UniqueOutput));
                 }
                 _ => derivations.push((family, args)),
@@ -51,11 +51,11 @@ impl Contraction {
         self.holds.iter().filter_map(|(&family, &holds)| holds.then_some(family))
     }
 
-    fn holds(&mut self, store: &mut Store, facts: &Facts, family: Const, world: &[Block]) -> Result<bool, Limit> {
+    fn holds(&mut self, store: &mut Store, facts: &Facts, family: Const, user: Const) -> Result<bool, Limit> {
         if let Some(&known) = self.holds.get(&family) {
             return Ok(known);
         }
-        let holds = holds_in(store, facts, family, world)?;
+        let holds = holds_in(store, facts, family, facts.world(user).unwrap_or_default())?;
         self.holds.insert(family, holds);
         Ok(holds)
     }
@@ -116,11 +116,11 @@ fn holds_in(store: &mut Store, facts: &Facts, family: Const, world: &[Block]) ->
             if facts.unique(extended).is_none() || !facts.below_or_same(extended, family) {
                 continue;
             }
-            let own = facts.world(extended).unwrap_or_default();
-            let is_foreign = |block: &Block| own.iter().all(|other| other.name != block.name);
+            let is_foreign = |block: &Block| facts.world_of(extended).is_none_or(|it| !it.names.contains(block.name.0));
             if !is_foreign(&block) {
                 continue;
             }
+            let own = facts.world(extended).unwrap_or_default();
             let both: Vec<Block> = world.iter().copied().filter(is_foreign).chain(own.iter().copied()).collect();
             let is_atomic = matches!(store.view(assumption.domain), View::App(..));
             if !is_atomic && !has_unique_outputs(store, *facts, extended, Clause::Assumption(block, position))? {

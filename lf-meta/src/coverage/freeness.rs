@@ -4,7 +4,7 @@ use lf_core::{Const, Limit, Metered};
 use lf_unify::{Args, Head, OpenTerm, Store, View};
 
 use super::goal::{Conclusion, binders};
-use crate::telescope::Step;
+use crate::telescope::{Step, each_free};
 
 /// What is known of a variable when a premise runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,23 +45,14 @@ impl Statuses {
 
     /// Gives `status` to the open variables of `term`.
     pub fn assign_open(&mut self, store: &mut Store, term: OpenTerm, depth: u32, status: Status) -> Result<(), Limit> {
-        if store.loose(term) <= depth {
-            return Ok(());
-        }
-        match store.view(term) {
-            View::Lam { body, .. } => store.deeper(|store| self.assign_open(store, body, depth + 1, status)),
-            View::App(head, args) => {
-                if let Head::Var(index) = head
-                    && let Some(level) = self.level(index, depth).filter(|&level| self.0[level] == Status::Open)
-                {
-                    self.0[level] = status;
-                }
-                (0..args.len()).try_for_each(|at| {
-                    store.deeper(|store| self.assign_open(store, store.arg(args, at), depth, status))
-                })
+        let count = self.0.len();
+        each_free(store, term, depth, &mut |_, index| {
+            let known = &mut self.0[count - 1 - index as usize];
+            if *known == Status::Open {
+                *known = status;
             }
-            View::Pi { .. } | View::Type => Ok(()),
-        }
+            Ok(())
+        })
     }
 
     /// The first variable in the `outputs` of a premise that has a value, and that the type of its output does not force.

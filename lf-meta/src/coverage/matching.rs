@@ -8,7 +8,7 @@ use lf_unify::{Args, Head, Meta, OpenTerm, Store, View};
 
 use super::goal::{Conclusion, Goal};
 use super::sketch::implicit_count;
-use crate::telescope::Step;
+use crate::telescope::{Cursor, Step};
 
 /// What may cover a goal: a clause, an assumption of a block, or a premise.
 #[derive(Clone, Debug)]
@@ -18,12 +18,12 @@ pub(super) struct Clause {
     /// The arguments stand under the clause's variables, and then under the goal's local ones.
     pub args: Args,
     pub variables: u32,
-    /// The closed value of each variable that is not the clause's to choose, outermost first.
-    pub fixed: Vec<Option<OpenTerm>>,
+    /// The position and the closed value of each variable that it mentions and that is not the clause's to choose.
+    pub fixed: Vec<(usize, OpenTerm)>,
     /// The variables that may have no value, so that the clause applies only where matching finds one.
     pub required: Vec<usize>,
     /// Where a premise is in the constant's type.
-    pub path: Vec<Step>,
+    pub place: Option<Cursor>,
 }
 
 impl Clause {
@@ -33,7 +33,7 @@ impl Clause {
 
     pub fn of_type(store: &Store, ty: OpenTerm) -> Clause {
         let Conclusion { binders, args } = Conclusion::of(store, ty);
-        Clause { constant: None, args, variables: binders, fixed: Vec::new(), required: Vec::new(), path: Vec::new() }
+        Clause { constant: None, args, variables: binders, fixed: Vec::new(), required: Vec::new(), place: None }
     }
 }
 
@@ -248,8 +248,8 @@ impl Stop {
 /// The second pass: `None` if the goal is an instance of the clause.
 pub(super) fn mismatch(store: &mut Store, clause: &Clause, goal: &Goal) -> Result<Option<Box<Mismatch>>, Limit> {
     store.meter().charge(u64::from(clause.variables) / 8)?;
-    let mut values = clause.fixed.clone();
-    values.resize(clause.variables as usize, None);
+    let mut values = vec![None; clause.variables as usize];
+    clause.fixed.iter().for_each(|&(variable, value)| values[variable] = Some(value));
     match (Matcher { values, bound: 0, waiting: false, impatient: false }).run(store, clause, goal) {
         Ok(()) => Ok(None),
         Err(Stop::Mismatch(mismatch)) => Ok(Some(mismatch)),
@@ -287,6 +287,15 @@ impl Matcher {
     fn equate(&mut self, store: &mut Store, pattern: OpenTerm, term: OpenTerm, depth: u32) -> Result<(), Stop> {
         if pattern == term && store.loose(pattern) <= depth {
             return Ok(());
+        }
+        // Most patterns are variables without arguments, which take a closed term or have taken this very one.
+        if let Some(index) = pattern.as_var().and_then(|index| index.checked_sub(depth)) {
+            let variable = self.values.len() - 1 - index as usize;
+            match self.values[variable] {
+                None if store.loose(term) == 0 => return self.bind(store, variable, Args::NONE, term, depth),
+                Some(value) if value == term => return Ok(()),
+                _ => {}
+            }
         }
         store.descend(|store| match Pair::of(store, pattern, term, depth)? {
             Pair::Functions { name, pattern, term } => {

@@ -18,6 +18,7 @@ mod overlap;
 mod plan;
 mod problem;
 mod search;
+mod sifting;
 mod sketch;
 mod split;
 mod variables;
@@ -30,11 +31,12 @@ use rustc_hash::FxHashMap;
 use crate::tables::Facts;
 use goal::Goal;
 use matching::Clause;
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Plan, Premise};
 pub use plan::Plans;
 pub use problem::{
     Case, Contrast, Missing, Narrowing, NearMiss, Overlap, Part, Problem, Reuse, Role, Rule, Sketch, Unknown,
 };
+use split::Sieves;
 pub use split::{Choice, Site as SplitSite};
 
 /// Every choice of inputs for `family`, in its world, matches a clause or an assumption. The match must give a
@@ -55,7 +57,7 @@ pub(crate) fn inputs(
         clause.required.iter().all(|&variable| variable < clause.variables as usize).then_some(clause)
     };
     let clauses: Vec<Clause> = facts.clauses(family).iter().filter_map(clause).collect();
-    match search::cover(store, facts, &goal, &clauses, &mut plans.unique)? {
+    match search::cover(store, facts, &goal, &clauses, &Sieves::default(), &mut plans.unique)? {
         Ok(plan) => plans.inputs = plan,
         Err(missing) => return Ok(vec![Problem::Inputs { family, missing }]),
     }
@@ -73,7 +75,7 @@ pub fn is_covered_with(
     let goal = Goal::for_inputs(store, family, modes)?;
     let declared = facts.clauses(family).iter().map(|&clause| Clause::of_constant(store, clause));
     let clauses: Vec<Clause> = declared.chain(more.iter().map(|&ty| Clause::of_type(store, ty))).collect();
-    Ok(search::cover(store, facts, &goal, &clauses, &mut Vec::new())?.is_ok())
+    Ok(search::cover(store, facts, &goal, &clauses, &Sieves::default(), &mut Vec::new())?.is_ok())
 }
 
 /// Each premise of each clause of `family` matches whatever outputs it may get.
@@ -90,7 +92,7 @@ pub(crate) fn outputs(
 /// No two clauses or assumptions of `family` apply to the same inputs.
 pub(crate) fn unique(store: &mut Store, facts: &Facts, family: Const, modes: &[Mode]) -> Result<Vec<Problem>, Limit> {
     store.postpone_doubts = true;
-    let world = facts.world(family).unwrap_or_default();
+    let world = &facts.blocks_assuming(family, family);
     Ok(overlap::find(store, facts, family, modes, world)?.into_iter().map(Problem::Overlap).collect())
 }
 

@@ -38,7 +38,7 @@ fn explain(
     mismatch: Mismatch,
 ) -> Result<NearMiss, Limit> {
     let to_conclusion = if goal.side == Side::Inputs { clause.variables } else { goal.conclusion.binders };
-    let mut place = Site { owner, path: clause.path.clone() };
+    let mut place = clause.place.as_ref().map_or(Site { owner, path: Vec::new() }, |premise| premise.site(0));
     place.path.extend((0..to_conclusion).map(|_| Step::Body).chain(mismatch.steps.into_iter().rev()));
     let mut variables = follow(store, &place).0;
     variables.resize(clause.variables as usize, Name::NONE);
@@ -49,7 +49,7 @@ fn explain(
     let depth = locals.len() as u32;
     let narrowing = match mismatch.cause {
         Cause::Rigid(pattern) => Narrowing::Shape(sides.of_clause(store, pattern, depth)?),
-        Cause::Taken(level, _) if clause.fixed.get(level).is_some_and(Option::is_some) => {
+        Cause::Taken(level, _) if clause.fixed.iter().any(|&(fixed, _)| fixed == level) => {
             Narrowing::Fixed(variables[level])
         }
         Cause::Taken(level, value) => {

@@ -5,26 +5,26 @@ use lf_syntax::directive::Mode;
 use lf_unify::{Context, OpenTerm, Store};
 
 use super::freeness::{Occurrence, Status, Statuses};
-use super::goal::{Binder, Conclusion, Goal, binders};
+use super::goal::{Conclusion, Goal, binders};
 use super::matching::Clause;
 use super::near_miss::is_implicit;
-use super::plan::{Plan, Plans};
+use super::plan::{Plan, Plans, Premise};
 use super::problem::{Problem, Reuse};
+use super::split::Sieves;
 use super::{positions, search};
+use crate::opening::Opening;
 use crate::tables::Facts;
-use crate::telescope::{Cursor, Site, Step};
-
-/// Stands for the variable of an arrow, which nothing mentions.
-const UNUSED: OpenTerm = OpenTerm::TYPE;
+use crate::telescope::{Binder, Cursor, Site, Step, Telescope, free_levels};
 
 /// The premises that do not cover their outputs: those of the clauses of `family`, then those of its world's assumptions.
 pub(super) fn check(store: &mut Store, facts: &Facts, family: Const, plans: &mut Plans) -> Result<Vec<Problem>, Limit> {
     let mut walk = Premises {
         facts,
         cursor: Cursor::new(family),
-        scope: Vec::new(),
+        assumption: None,
+        scope: Opening::default(),
         statuses: Statuses::default(),
-        values: Vec::new(),
+        sieves: Sieves::default(),
         problems: Vec::new(),
         plans,
     };
@@ -32,10 +32,14 @@ pub(super) fn check(store: &mut Store, facts: &Facts, family: Const, plans: &mut
     for &clause in facts.clauses(family) {
         let entry = store.signature().entry(clause);
         walk.cursor = Cursor::new(clause);
+        let premises = binders(store, entry.classifier).enumerate().skip(entry.implicit as usize);
+        let mut premises = Vec::from_iter(premises.filter(|(_, it)| !it.dependent).map(|(position, _)| position));
+        premises.reverse();
+        walk.plans.premises.insert(clause, premises);
         walk.clause(store, entry.classifier, entry.implicit as usize, true)?;
         store.undo(mark);
     }
-    for block in facts.world(family).unwrap_or_default() {
+    for block in facts.blocks_assuming(family, family) {
         walk.cursor = Cursor::new(block.name);
         walk.assumptions(store, block.telescope, Some((family, block.some)))?;
         store.undo(mark);
@@ -47,10 +51,12 @@ struct Premises<'a> {
     facts: &'a Facts<'a>,
     /// At the present clause.
     cursor: Cursor,
-    scope: Vec<Binder>,
+    /// The position of the present assumption in its block.
+    assumption: Option<usize>,
+    /// Its values are goal variables. Most premises need none.
+    scope: Opening,
     statuses: Statuses,
-    /// A goal variable for each of the first variables in scope. Most premises need none.
-    values: Vec<OpenTerm>,
+    sieves: Sieves,
     problems: Vec<Problem>,
     plans: &'a mut Plans,
 }
@@ -59,27 +65,26 @@ impl Premises<'_> {
     /// Checks a constant's type or an assumption. One in a premise need not cover: it is in a block, if it matters.
     fn clause(&mut self, store: &mut Store, ty: OpenTerm, implicit: usize, must_cover: bool) -> Result<(), Limit> {
         let outer = self.scope.len();
-        self.scope.extend(binders(store, ty));
-        self.scope[outer..].iter_mut().take(implicit).for_each(|variable| variable.dependent = true);
+        let Telescope { binders, .. } = Telescope::of(store.signature(), ty);
+        store.meter().charge(binders.len() as u64)?;
+        if binders.iter().skip(implicit).all(|binder| binder.dependent) {
+            return Ok(());
+        }
+        self.scope.extend(&binders);
         self.statuses.0.resize(self.scope.len(), Status::Open);
-        store.meter().charge((self.scope.len() - outer) as u64)?;
-        if self.scope[outer..].iter().any(|binder| !binder.dependent) {
-            let head = Conclusion::of(store, ty).args;
-            let modes = store.target(ty).and_then(|family| self.facts.modes(family)).unwrap_or_default();
-            for position in positions(modes, Mode::Input).into_iter().filter(|&position| position < head.len()) {
-                self.statuses.assign_open(store, store.arg(head, position), 0, Status::Given)?;
-            }
+        let head = Conclusion::of(store, ty).args;
+        let modes = store.target(ty).and_then(|family| self.facts.modes(family)).unwrap_or_default();
+        for position in (0..modes.len().min(head.len())).filter(|&position| modes[position] == Mode::Input) {
+            self.statuses.assign_open(store, store.arg(head, position), 0, Status::Given)?;
         }
-        for level in (outer..self.scope.len()).rev() {
-            let binder = self.scope[level];
-            self.leave(level);
-            if !binder.dependent {
-                self.cursor.enter(level - outer, Step::Domain);
-                self.assumptions(store, binder.domain, None)?;
-                self.cursor.leave();
-                self.premise(store, binder.domain, outer, must_cover)?;
-            }
+        for (position, binder) in binders.iter().enumerate().skip(implicit).rev().filter(|(_, it)| !it.dependent) {
+            self.leave(outer + position);
+            self.cursor.enter(position, Step::Domain);
+            self.assumptions(store, binder.ty, None)?;
+            self.cursor.leave();
+            self.premise(store, binder.ty, outer, must_cover)?;
         }
+        self.leave(outer);
         Ok(())
     }
 
@@ -87,7 +92,6 @@ impl Premises<'_> {
     fn leave(&mut self, count: usize) {
         self.scope.truncate(count);
         self.statuses.0.truncate(count);
-        self.values.truncate(count);
     }
 
     /// Checks the assumptions that have premises of their own: all those of a premise, or those of a `block` that are
@@ -104,11 +108,12 @@ impl Premises<'_> {
                 store.meter().charge(self.scope.len() as u64 / 4)?;
                 let statuses = self.statuses.clone();
                 self.cursor.enter(position, Step::Domain);
+                self.assumption = block.map_or(self.assumption, |_| Some(position));
                 store.descend(|store| self.clause(store, part.domain, 0, block.is_some()))?;
                 self.cursor.leave();
                 self.statuses = statuses;
             }
-            self.scope.push(part);
+            self.scope.push(Binder { name: part.name, ty: part.domain, dependent: part.dependent });
             self.statuses.0.push(Status::Local);
         }
         self.leave(level);
@@ -122,12 +127,13 @@ impl Premises<'_> {
         let Some(modes) = self.facts.modes(family).filter(|modes| modes.len() == conclusion.args.len()) else {
             return Ok(());
         };
-        let outputs = [positions(modes, Mode::Output), positions(modes, Mode::UniqueOutput)].concat();
+        let mut outputs = positions(modes, Mode::Output);
+        outputs.extend(positions(modes, Mode::UniqueOutput));
         if let Some(occurrence) = self.statuses.first_with_value(store, family, conclusion, &outputs)? {
             let reuse = self.reuse(store, family, conclusion, occurrence, outer);
             self.problems.push(Problem::Reuse(reuse));
         } else if must_cover
-            && self.facts.world(family).is_some()
+            && self.facts.world_of(family).is_some()
             && !self.takes_anything(store, conclusion, &outputs, outer)?
         {
             self.cover(store, premise, family, modes, outer)?;
@@ -165,32 +171,31 @@ impl Premises<'_> {
         modes: &[Mode],
         outer: usize,
     ) -> Result<(), Limit> {
-        while let Some(&Binder { name, domain, dependent, .. }) = self.scope.get(self.values.len()) {
-            let mut value = UNUSED;
-            if dependent {
-                let ty = store.instantiate(domain, &self.values)?;
-                value = store.fresh(Context::EMPTY, name, ty)?;
-            }
-            self.values.push(value);
-        }
-        store.meter().charge(self.values.len() as u64)?;
+        let (count, owner) = (self.scope.len(), self.cursor.owner);
+        self.scope.prepare(store, premise, count, &mut |store, _, name, ty| store.fresh(Context::EMPTY, name, ty))?;
         let mark = store.mark();
-        let instance = store.instantiate(premise, &self.values)?;
+        let instance = store.instantiate(premise, self.scope.values())?;
         let goal = Goal::for_outputs(store, self.facts, instance, family, modes)?;
-        let site = self.premise_site(self.scope.len(), outer);
-        let is_fixed = |level: usize| level < outer || self.statuses.0[level].has_value();
+        let mut place = self.cursor.clone();
+        place.enter(count - outer, Step::Domain);
+        let mut fixed = free_levels(store, premise, count)?;
+        fixed.retain(|&level| level < outer || self.statuses.0[level].has_value());
         let pattern = Clause {
-            constant: Some(site.owner),
+            constant: Some(owner),
             args: Conclusion::of(store, premise).args,
-            variables: self.values.len() as u32,
-            fixed: self.values.iter().enumerate().map(|(level, &value)| is_fixed(level).then_some(value)).collect(),
+            variables: count as u32,
+            fixed: fixed.into_iter().map(|level| (level, self.scope.values()[level])).collect(),
             required: Vec::new(),
-            path: site.path.clone(),
+            place: Some(place),
         };
-        match search::cover(store, self.facts, &goal, &[pattern], &mut self.plans.unique)? {
-            Ok(plan @ Plan::Split { .. }) => self.plans.outputs.push((site, plan)),
+        match search::cover(store, self.facts, &goal, &[pattern], &self.sieves, &mut self.plans.unique)? {
+            Ok(plan @ Plan::Split { .. }) => {
+                self.plans.outputs.insert(Premise { owner, assumption: self.assumption, position: count - outer }, plan);
+            }
             Ok(_) => {}
-            Err(missing) => self.problems.push(Problem::Outputs { premise: site, family, missing }),
+            Err(missing) => {
+                self.problems.push(Problem::Outputs { premise: self.premise_site(count, outer), family, missing });
+            }
         }
         store.undo(mark);
         Ok(())
@@ -204,7 +209,7 @@ impl Premises<'_> {
             Status::Computed(level) if found.level >= outer => Some(self.premise_site(level, outer)),
             _ => None,
         };
-        let (variable, implicit) = (self.scope[found.level].name, is_implicit(store, &place));
+        let (variable, implicit) = (self.scope.binders()[found.level].name, is_implicit(store, &place));
         Reuse { premise, family, variable, place, implicit, source }
     }
 

@@ -2,11 +2,13 @@
 
 use lf_core::{Const, Limit, Metered};
 use lf_syntax::directive::Mode;
+use lf_totality::tables::Sieve;
 use lf_unify::{Args, Context, OpenTerm, Store};
 
 use super::contraction::pairs;
 use super::goal::Conclusion;
 use super::problem::{Overlap, Rule};
+use super::sifting::{MANY, sift};
 use super::split::{Choice, apart, assumptions};
 use super::{Solutions, describe, positions, solve};
 use crate::tables::{Block, Facts};
@@ -33,12 +35,21 @@ pub(super) fn find(
         }));
     }
     let (inputs, mut overlaps, start) = (positions(modes, Mode::Input), Vec::new(), store.mark());
+    let row = |rule: &(Choice, Rule)| match rule.0 {
+        Choice::Constant(clause) => Conclusion::of(store, store.classifier(clause)).args,
+        _ => Args::NONE,
+    };
+    let mut sieve = (rules.len() > MANY).then(|| Sieve::new(rules.iter().map(row).collect()));
     for (count, &(choice, second)) in rules.iter().enumerate() {
         let later = Use::of(store, choice)?;
         // Two instances of a block bring the same assumption twice.
-        let rivals = &rules[..count + usize::from(matches!(second, Rule::Assumption { .. }))];
+        let end = count + usize::from(matches!(second, Rule::Assumption { .. }));
+        let rivals = match &mut sieve {
+            Some(sieve) => sift(store, sieve, later.args, inputs.iter().copied())?,
+            None => (0..end).collect(),
+        };
         let mark = store.mark();
-        for &(choice, first) in rivals {
+        for (choice, first) in rivals.into_iter().take_while(|&number| number < end).map(|number| rules[number]) {
             if plainly_apart(store, choice, later.args, &inputs)? {
                 continue;
             }

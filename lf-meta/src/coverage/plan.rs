@@ -2,10 +2,10 @@
 
 use lf_core::{Const, Limit};
 use lf_unify::{Head, Meta, OpenTerm, Store, View};
+use rustc_hash::FxHashMap;
 
 use super::goal::Goal;
 use super::split::Choice;
-use crate::telescope::Site;
 
 /// A splitting tree.
 #[derive(Clone, Debug, Default)]
@@ -19,9 +19,19 @@ pub(crate) enum Plan {
     Split {
         /// The positions of the arguments that lead to it from the goal, with definitions unfolded and λs passed.
         path: Vec<u32>,
-        /// The cases that are not empty.
+        /// The cases that are not empty, in the order of [`Choice::place`].
         cases: Vec<(Choice, Plan)>,
     },
+}
+
+/// A premise of a clause, or of an assumption of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Premise {
+    pub owner: Const,
+    /// The position of the assumption among the block's binders.
+    pub assumption: Option<usize>,
+    /// Its position among the binders of the clause or assumption.
+    pub position: usize,
 }
 
 /// All the choices of one check.
@@ -29,7 +39,9 @@ pub(crate) enum Plan {
 pub struct Plans {
     pub(crate) inputs: Plan,
     /// For each premise whose outputs had to be split.
-    pub(crate) outputs: Vec<(Site, Plan)>,
+    pub(crate) outputs: FxHashMap<Premise, Plan>,
+    /// The positions of the premises of each clause, in the order in which they run.
+    pub(crate) premises: FxHashMap<Const, Vec<usize>>,
     /// The families whose `%unique` was used.
     pub(crate) unique: Vec<Const>,
 }

@@ -3,7 +3,8 @@
 //! Coverage is undecidable, so which theorems pass depends on what is split. The choices here are Twelf's.
 
 use lf_core::{Const, Limit, Meter, Metered};
-use lf_unify::{Meta, Store};
+use lf_totality::tables::Sieve;
+use lf_unify::{Args, Meta, Store};
 
 use super::contraction::{Contraction, twin_output};
 use super::describe;
@@ -11,9 +12,10 @@ use super::goal::{Conclusion, Goal, Side};
 use super::matching::{Clause, Comparison, Fit, mismatch};
 use super::plan::{Plan, path_to};
 use super::problem::{Case, Missing};
-use super::split::{Choice, Site, assumptions};
+use super::sifting::{MANY, sift};
+use super::split::{Choice, Sieves, Site, is_plainly_recursive};
 use super::variables::GoalVariables;
-use crate::tables::{Block, Facts};
+use crate::tables::{Block, Facts, World};
 
 /// The search stops after so many missing cases.
 const MAX_CASES: usize = 100;
@@ -29,18 +31,20 @@ pub(super) fn cover(
     facts: &Facts,
     goal: &Goal,
     clauses: &[Clause],
+    sieves: &Sieves,
     unique: &mut Vec<Const>,
 ) -> Result<Result<Plan, Missing>, Limit> {
-    let world = facts.world(goal.family).unwrap_or_default();
-    let assumes = |&block: &Block| assumptions(store, block, goal.family).next().is_some();
-    let world_has_clauses = goal.side == Side::Inputs && world.iter().any(assumes);
+    let assumes = |world: &World| world.assumed.contains(goal.family.0);
+    let world_has_clauses = goal.side == Side::Inputs && facts.world_of(goal.family).is_some_and(assumes);
+    let sieve = (clauses.len() > MANY).then(|| Sieve::new(clauses.iter().map(|clause| clause.args).collect()));
     let mark = store.mark();
     let mut search = Search {
         store,
         facts,
         goal,
         clauses,
-        world,
+        sieve,
+        sieves,
         world_has_clauses,
         contraction: Contraction::default(),
         split: Vec::new(),
@@ -68,7 +72,9 @@ struct Search<'a, 's> {
     facts: &'a Facts<'a>,
     goal: &'a Goal,
     clauses: &'a [Clause],
-    world: &'a [Block],
+    /// Those, if they are many.
+    sieve: Option<Sieve<Args>>,
+    sieves: &'a Sieves,
     /// Whether an assumption of the world may cover a case.
     world_has_clauses: bool,
     contraction: Contraction,
@@ -103,11 +109,12 @@ impl<'a> Search<'a, '_> {
     /// Records what is missing of the present case. Clauses other than `candidates` are known to clash with it.
     fn cover(&mut self, candidates: &[&'a Clause]) -> Result<(), Limit> {
         self.plan = Plan::Evident;
-        if self.contraction.refutes(self.store, self.facts, self.goal, self.world)? {
+        if self.contraction.refutes(self.store, self.facts, self.goal)? {
             return Ok(());
         }
         let (mut live, mut blockers) = (Vec::new(), Vec::new());
-        for &clause in candidates {
+        let sifted = self.sift(candidates.len())?;
+        for &clause in sifted.as_deref().unwrap_or(candidates) {
             match self.try_clause(clause, &mut blockers)? {
                 None => return Ok(()),
                 Some(Fit::Clash) => {}
@@ -123,13 +130,28 @@ impl<'a> Search<'a, '_> {
         }
         self.latest_first(&mut blockers, collected)?;
         for &variable in &blockers {
-            if let Some(site) = Site::new(self.store, self.facts, variable)?
-                && let Some(cases) = site.cases(self.store, self.world)?
+            if let Some((site, world)) = self.site(variable)?
+                && let Some(cases) = site.cases(self.store, &world)?
             {
                 return self.cover_each(&site, &cases, &live, MAX_CASES);
             }
         }
         self.guess(&live, &blockers)
+    }
+
+    /// The clauses that may fit the present case, if they are found to be fewer than `known`.
+    fn sift(&mut self, known: usize) -> Result<Option<Vec<&'a Clause>>, Limit> {
+        let Some(sieve) = self.sieve.as_mut().filter(|_| known > Sieve::<Args>::FEW) else { return Ok(None) };
+        let numbers = sift(self.store, sieve, self.goal.conclusion.args, self.goal.examined.iter().copied())?;
+        Ok((numbers.len() < known).then(|| numbers.into_iter().map(|number| &self.clauses[number]).collect()))
+    }
+
+    /// A variable to split, with the blocks of the world that have cases for it.
+    fn site(&mut self, variable: Meta) -> Result<Option<(Site<'a>, Vec<Block>)>, Limit> {
+        let Some(mut site) = Site::new(self.store, self.facts, variable)? else { return Ok(None) };
+        site.sieves = Some(self.sieves);
+        let world = self.facts.blocks_assuming(self.goal.family, site.family);
+        Ok(Some((site, world)))
     }
 
     /// `None` if the clause covers the case.
@@ -220,8 +242,9 @@ impl<'a> Search<'a, '_> {
         for variable in GoalVariables::of_goal(self.store, self.goal)?.variables {
             if bound > 0
                 && examined.has(variable)
-                && let Some(site) = Site::new(self.store, self.facts, variable)?
-                && let Some(cases) = site.finite_cases(self.store, self.world, bound)?
+                && !is_plainly_recursive(self.store, self.facts, variable)
+                && let Some((site, world)) = self.site(variable)?
+                && let Some(cases) = site.finite_cases(self.store, &world, bound)?
             {
                 bound = cases.len();
                 best = Some((site, cases));
@@ -258,8 +281,8 @@ impl<'a> Search<'a, '_> {
             };
             let ty = self.store.meta_type(variable)?;
             if !Conclusion::of(self.store, ty).args.is_empty()
-                && let Some(site) = Site::new(self.store, self.facts, variable)?
-                && let Some(cases) = site.cases(self.store, self.world)?
+                && let Some((site, world)) = self.site(variable)?
+                && let Some(cases) = site.cases(self.store, &world)?
             {
                 self.probe = Some(Probe { depth_left, splits_left, has_failed: false });
                 self.cover_each(&site, &cases, live, MAX_CASES)?;

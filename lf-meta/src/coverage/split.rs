@@ -1,9 +1,15 @@
 //! Splitting a variable into the heads that an object of its type can have.
 
+use std::cell::RefCell;
+
 use lf_core::{Const, Limit, Metered, Name};
+use lf_totality::tables::Sieve;
 use lf_unify::{Args, BlockInstance, Context, Head, Meaning, Meta, OpenTerm, Store, View};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::goal::{Binder, Conclusion, binders};
+use super::sifting::{MANY, sift};
 use super::variables::GoalVariables;
 use super::{Solutions, solve};
 use crate::tables::{Block, Facts};
@@ -63,6 +69,15 @@ pub enum Choice {
 }
 
 impl Choice {
+    /// Where it comes among the cases of a split.
+    pub(crate) fn place(self) -> (u8, u32, usize) {
+        match self {
+            Choice::Constant(constant) => (0, constant.0, 0),
+            Choice::Local(index) => (1, index, 0),
+            Choice::Assumption(block, position) => (2, block.name.0, position),
+        }
+    }
+
     /// The head. An assumption belongs to a new instance of its block.
     pub fn head(self, store: &mut Store) -> Result<Head, Limit> {
         Ok(match self {
@@ -76,6 +91,9 @@ impl Choice {
     }
 }
 
+/// The conclusions of the clauses of each large family that one check has split.
+pub(super) type Sieves = RefCell<FxHashMap<Const, Sieve<Args>>>;
+
 /// A variable that is about to be split.
 pub struct Site<'a> {
     facts: &'a Facts<'a>,
@@ -83,7 +101,8 @@ pub struct Site<'a> {
     locals: Locals,
     /// Its atomic type, under the locals.
     ty: OpenTerm,
-    family: Const,
+    pub(super) family: Const,
+    pub(super) sieves: Option<&'a Sieves>,
 }
 
 impl<'a> Site<'a> {
@@ -102,6 +121,7 @@ impl<'a> Site<'a> {
             locals,
             ty,
             family,
+            sieves: None,
         }))
     }
 
@@ -149,7 +169,14 @@ impl<'a> Site<'a> {
     /// Every head of the right family, but for constants whose types plainly differ.
     fn choices(&self, store: &mut Store, world: &[Block]) -> Result<Vec<Choice>, Limit> {
         let (mut choices, args) = (Vec::new(), Conclusion::of(store, self.ty).args);
-        for &constant in self.facts.clauses(self.family) {
+        let (all, mut sifted) = (self.facts.clauses(self.family), None::<Vec<Const>>);
+        if let Some(sieves) = self.sieves.filter(|_| all.len() > MANY) {
+            let rows = || all.iter().map(|&clause| Conclusion::of(store, store.classifier(clause)).args).collect();
+            let mut sieves = sieves.borrow_mut();
+            let sieve = sieves.entry(self.family).or_insert_with(|| Sieve::new(rows()));
+            sifted = Some(sift(store, sieve, args, 0..args.len())?.into_iter().map(|number| all[number]).collect());
+        }
+        for &constant in sifted.as_deref().unwrap_or(all) {
             let entry = store.signature().entry(constant);
             let conclusion = Conclusion::of(store, entry.classifier);
             store.meter().charge(1 + u64::from(conclusion.binders) / 4)?;
@@ -173,7 +200,7 @@ impl<'a> Site<'a> {
         store.meter().charge(OVERHEAD)?;
         let head = choice.head(store)?;
         let head_type = store.head_type(self.locals.context, head)?;
-        let (mut walk, mut args) = (store.walk(head_type), Vec::with_capacity(16));
+        let (mut walk, mut args) = (store.walk(head_type), SmallVec::<[_; 32]>::new());
         while let Some((name, domain)) = store.next_domain(&mut walk, &args)? {
             args.push(self.locals.fresh(store, self.facts, name, domain)?);
         }
@@ -197,6 +224,18 @@ impl<'a> Site<'a> {
             .into_iter()
             .any(|part| family_of(part).is_none_or(|other| self.facts.below_or_same(self.family, other))))
     }
+}
+
+/// Whether the variable's family has no indices, and a constructor that can contain another object of it. That rules
+/// out a finite split of most variables at once.
+pub(super) fn is_plainly_recursive(store: &mut Store, facts: &Facts, variable: Meta) -> bool {
+    let View::App(Head::Const(family), args) = store.view(store.meta_typing(variable).1) else { return false };
+    let recurs = |&constant: &Const| {
+        let entry = store.signature().entry(constant);
+        entry.meaning == Meaning::Declared
+            && binders(store, entry.classifier).any(|part| store.target(part.domain) == Some(family))
+    };
+    args.is_empty() && facts.clauses(family).iter().take(MANY).any(recurs)
 }
 
 /// The assumptions of `block` that are for `family`, with their positions.

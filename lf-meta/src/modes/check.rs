@@ -66,6 +66,8 @@ pub(crate) struct Groundness {
     blamed: FxHashMap<Id, usize>,
     /// See [`Occurrence::chooses_context`].
     chooses_context: Option<Name>,
+    /// Working memory.
+    uses: Vec<Use>,
 }
 
 impl Groundness {
@@ -76,6 +78,7 @@ impl Groundness {
             witnessed: FxHashSet::default(),
             blamed: FxHashMap::default(),
             chooses_context: None,
+            uses: Vec::with_capacity(64),
         }
     }
 }
@@ -117,6 +120,7 @@ impl Rules for Inspection<'_, '_, Groundness> {
         let telescope = self.telescope(ty)?;
         let Some(head) = self.atom(telescope.atom, telescope.binders.len())? else { return Ok(()) };
         let (outer, mark) = (self.state.scope.levels.len(), self.state.scope.mark());
+        self.state.scope.reserve(telescope.binders.len());
         let own: Vec<Id> = telescope.binders.iter().map(|&each| self.state.scope.bind(each, Status::Free)).collect();
         self.learn(head, Side::Inputs, |_| Status::Unique)?;
         self.require_constrained(outer, head.under)?;
@@ -130,7 +134,7 @@ impl Rules for Inspection<'_, '_, Groundness> {
         self.require_ground(head, Side::Outputs)?;
         if self.state.purpose == Purpose::Totality {
             let variables = own.into_iter().zip(&telescope.binders).filter(|(_, binder)| binder.dependent);
-            self.require_values(variables.map(|(id, _)| id).collect(), head.under)?;
+            self.require_values(variables.map(|(id, _)| id), head.under)?;
         }
         // An assumption may never be used, so what it would determine is not known afterwards.
         self.state.scope.undo(mark);
@@ -203,7 +207,7 @@ impl<'s> Inspection<'_, 's, Groundness> {
             self.state.scope.bind(binder, Status::Parameter);
         }
         if purpose == Purpose::Totality {
-            self.require_values(in_context.iter().map(|&(id, _)| id).collect(), telescope.binders.len())?;
+            self.require_values(in_context.iter().map(|&(id, _)| id), telescope.binders.len())?;
         }
         let call = match self.call_of_domain(telescope.atom, telescope.binders.len())? {
             None => self.atom(telescope.atom, telescope.binders.len())?,
@@ -231,8 +235,10 @@ impl<'s> Inspection<'_, 's, Groundness> {
 
     /// An equation may still be postponed if it has an unknown other than in a pattern.
     fn require_solved(&mut self, atom: Atom<'_>) -> Checked {
-        let purpose = self.state.purpose;
-        for claim in self.facts.reductions(atom.family).map(|it| &it.claim).filter(|_| purpose == Purpose::Search) {
+        if self.state.purpose != Purpose::Search {
+            return Ok(());
+        }
+        for claim in self.facts.reductions(atom.family).map(|it| &it.claim) {
             for &position in claim.smaller.leaves().into_iter().chain(claim.larger.leaves()) {
                 let uses = self.uses(self.store.arg(atom.args, position))?;
                 if uses.iter().any(|found| !found.is_strict && !self.state.scope.is_ground(found.variable)) {
@@ -245,12 +251,12 @@ impl<'s> Inspection<'_, 's, Groundness> {
 
     /// A function may discard its argument, so a match can succeed without a value for a variable in it.
     fn require_constrained(&mut self, outer: usize, under: usize) -> Checked {
-        if self.state.purpose != Purpose::Totality {
+        if self.state.purpose != Purpose::Totality || !self.state.scope.has_constrained {
             return Ok(());
         }
         let scope = &self.state.scope;
         let constrained = scope.levels[outer..].iter().copied().filter(|&id| scope.status(id) == Status::Constrained);
-        self.require_values(constrained.collect(), under)
+        self.require_values(constrained.collect::<Vec<_>>().into_iter(), under)
     }
 
     /// Whether a derivation of the premise's family can end in an assumption of the family `assumed`, or has a premise that can.
@@ -260,23 +266,26 @@ impl<'s> Inspection<'_, 's, Groundness> {
 
     fn uses(&mut self, term: OpenTerm) -> Checked<Vec<Use>> {
         let mut uses = Vec::new();
-        occurrences::collect(self.store, &self.state.scope, term, &mut uses)?;
+        occurrences::collect(self.store, &self.state.scope, term, None, &mut uses)?;
         Ok(uses)
     }
 
-    /// Calls `each` with the position of each argument on `side`, and the variables in it.
+    /// Calls `each` with the position of each argument on `side`, and the variables in it. Those that are [`Status::Unique`]
+    /// are left out, unless `%unique` may take that back, or a fault is yet to learn what computes one.
     fn each_argument(
         &mut self,
         atom: Atom<'_>,
         side: Side,
         mut each: impl FnMut(&mut Self, usize, &[Use]) -> Checked,
     ) -> Checked {
-        let mut uses = Vec::new();
+        let except = (self.state.purpose != Purpose::Uniqueness && self.state.blamed.is_empty()).then_some(Status::Unique);
+        let mut uses = std::mem::take(&mut self.state.uses);
         for position in (0..atom.args.len()).filter(|&at| atom.modes.get(at).is_some_and(|&mode| side.has(mode))) {
             uses.clear();
-            occurrences::collect(self.store, &self.state.scope, self.store.arg(atom.args, position), &mut uses)?;
+            occurrences::collect(self.store, &self.state.scope, self.store.arg(atom.args, position), except, &mut uses)?;
             each(self, position, &uses)?;
         }
+        self.state.uses = uses;
         Ok(())
     }
 

@@ -14,8 +14,11 @@ use crate::telescope::{Binder, free_levels};
 
 impl Inspection<'_, '_, Groundness> {
     /// Reports those of `variables`, and of the variables in their types, for which no value is found.
-    pub(super) fn require_values(&mut self, mut variables: Vec<Id>, under: usize) -> Checked {
-        variables.retain(|&id| self.lacks_value(id));
+    pub(super) fn require_values(&mut self, variables: impl Iterator<Item = Id>, under: usize) -> Checked {
+        let variables: Vec<Id> = variables.filter(|&id| self.lacks_value(id)).collect();
+        if variables.is_empty() {
+            return Ok(());
+        }
         let levels = variables.into_iter().map(|id| self.level(id)).collect::<Checked<_>>()?;
         let mut needed = self.with_their_indices(levels)?;
         needed.retain(|&level| self.lacks_value(self.state.scope.levels[level]));

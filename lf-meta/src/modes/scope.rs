@@ -27,9 +27,19 @@ pub(super) struct Scope {
     pub(super) levels: Vec<Id>,
     /// Each change of status, with the status before it.
     trail: Vec<(Id, Status)>,
+    /// Whether any variable has ever been [`Status::Constrained`].
+    pub(super) has_constrained: bool,
 }
 
 impl Scope {
+    /// Makes room for a clause with so many binders.
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.variables.reserve(count + 8);
+        self.levels.reserve(count + 8);
+        self.trail.reserve(count);
+    }
+
+    #[inline]
     pub(super) fn bind(&mut self, binder: Binder, status: Status) -> Id {
         self.levels.push(self.variables.len());
         self.variables.push((binder, status));
@@ -60,6 +70,7 @@ impl Scope {
     pub(super) fn set(&mut self, id: Id, status: Status) {
         let before = std::mem::replace(&mut self.variables[id].1, status);
         if before != status {
+            self.has_constrained |= status == Status::Constrained;
             self.trail.push((id, before));
         }
     }

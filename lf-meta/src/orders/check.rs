@@ -13,7 +13,8 @@ use super::{Comparison, Order};
 use crate::calls::Calls;
 use crate::findings::{Problem, Requirement};
 use crate::inspection::{Checked, Clause, Inspection, Rules};
-use crate::telescope::Binder;
+use crate::opening::Opening;
+use crate::telescope::{Binder, Telescope};
 
 /// A comparison that does not evidently hold.
 #[derive(Clone, Debug)]
@@ -53,19 +54,30 @@ pub(super) struct Descent<'d> {
     aim: Aim,
     reliance: &'d mut Reliance,
     calls: Option<&'d Calls>,
-    /// A closed term for each variable in scope.
-    values: Vec<OpenTerm>,
+    scope: Opening,
+    /// What each variable in scope stands for.
+    kinds: Vec<Variable>,
     /// What the premises so far have established, and by which lemma.
     given: Vec<(Comparison<Operand>, Lemma)>,
 }
 
 impl<'d> Descent<'d> {
     pub(super) fn new(clause: Clause, aim: Aim, reliance: &'d mut Reliance, calls: Option<&'d Calls>) -> Self {
-        Descent { clause, aim, reliance, calls, values: Vec::new(), given: Vec::new() }
+        Descent { clause, aim, reliance, calls, scope: Opening::default(), kinds: Vec::new(), given: Vec::new() }
+    }
+
+    fn extend(&mut self, binders: &[Binder], kind: Variable) {
+        self.scope.extend(binders);
+        self.kinds.resize(self.scope.len(), kind);
+    }
+
+    fn truncate(&mut self, count: usize) {
+        self.scope.truncate(count);
+        self.kinds.truncate(count);
     }
 }
 
-/// A family with closed arguments.
+/// A family with its arguments. Once it has been [closed](Inspection::close), some are closed and the others useless.
 #[derive(Clone, Copy)]
 struct Call {
     family: Const,
@@ -74,19 +86,18 @@ struct Call {
 
 impl Rules for Inspection<'_, '_, Descent<'_>> {
     fn bind(&mut self, binder: Binder, is_assumption: bool) -> Checked {
-        let kind = if is_assumption { Variable::Parameter } else { Variable::Unknown };
-        let value = kind.open(self.store, binder, &self.state.values)?;
-        self.state.values.push(value);
+        self.state.extend(&[binder], if is_assumption { Variable::Parameter } else { Variable::Unknown });
         Ok(())
     }
 
     fn clause(&mut self, ty: OpenTerm) -> Checked {
         let telescope = self.telescope(ty)?;
-        let (outer, given, under) = (self.state.values.len(), self.state.given.len(), telescope.binders.len());
-        telescope.binders.iter().try_for_each(|&binder| self.bind(binder, false))?;
+        let (outer, given, under) = (self.state.scope.len(), self.state.given.len(), telescope.binders.len());
+        self.state.extend(&telescope.binders, Variable::Unknown);
         if let Some(head) = self.head(telescope.atom, under)? {
+            let head = if self.is_compared(head, &telescope) { self.close(head, true)? } else { head };
             for (position, premise) in telescope.premises() {
-                self.state.values.truncate(outer + position);
+                self.state.truncate(outer + position);
                 self.in_domain(position, |this| this.premise(premise, head))?;
             }
             let count = self.facts.reductions(head.family).len();
@@ -104,7 +115,7 @@ impl Rules for Inspection<'_, '_, Descent<'_>> {
                 _ => {}
             }
         }
-        self.state.values.truncate(outer);
+        self.state.truncate(outer);
         self.state.given.truncate(given);
         Ok(())
     }
@@ -129,9 +140,40 @@ impl Inspection<'_, '_, Descent<'_>> {
         if self.store.signature().entry(family).meaning != Meaning::Declared {
             return self.report(under, Problem::Defined(family)).map(|()| None);
         }
-        let values = &self.state.values;
-        let args = self.store.map_args(args, |store, arg| store.instantiate(arg, values))?;
         Ok(Some(Call { family, args }))
+    }
+
+    /// Whether anything may be compared with the head of this clause.
+    fn is_compared(&self, head: Call, clause: &Telescope) -> bool {
+        let is_recursive = |(_, premise)| {
+            let callee = self.store.target(premise).and_then(|callee| self.facts.termination(callee));
+            callee.is_some_and(|callee| self.facts.termination_in(head.family, &callee.group).is_some())
+        };
+        matches!(self.state.aim, Aim::Reduction(_) | Aim::Reuse(_)) || clause.premises().any(is_recursive)
+    }
+
+    /// Closes the arguments that an order or a `%reduces` names, and perhaps all explicit inputs. The type of a function
+    /// needs the arguments before it too.
+    fn close(&mut self, call: Call, with_inputs: bool) -> Checked<Call> {
+        let (Call { family, args }, facts) = (call, self.facts);
+        let mut is_needed = vec![false; args.len()];
+        let reductions = facts.reductions(family).flat_map(|it| [&it.claim.smaller, &it.claim.larger]);
+        for order in reductions.chain(facts.termination(family).map(|it| &it.order)) {
+            order.leaves().into_iter().for_each(|&position| is_needed[position] = true);
+        }
+        let modes = facts.modes(family).filter(|_| with_inputs).unwrap_or_default();
+        for position in self.store.signature().entry(family).implicit as usize..modes.len() {
+            is_needed[position] |= modes[position] == Mode::Input;
+        }
+        let is_function = |&at: &usize| is_needed[at] && matches!(self.store.view(self.store.arg(args, at)), View::Lam { .. });
+        let last_function = (0..args.len()).rfind(is_function).unwrap_or(0);
+        let (Descent { scope, kinds, .. }, mut closed) = (&mut self.state, vec![OpenTerm::TYPE; args.len()]);
+        for position in (0..args.len()).filter(|&position| is_needed[position] || position < last_function) {
+            let arg = self.store.arg(args, position);
+            scope.prepare(self.store, arg, kinds.len(), &mut |store, level, name, ty| kinds[level].fresh(store, name, ty))?;
+            closed[position] = self.store.instantiate(arg, scope.values())?;
+        }
+        Ok(Call { family, args: self.store.make_args(&closed) })
     }
 
     fn premise(&mut self, ty: OpenTerm, head: Call) -> Checked {
@@ -148,7 +190,8 @@ impl Inspection<'_, '_, Descent<'_>> {
             self.require_decrease(call, head, under)?;
         }
         // As in Twelf, what holds of a premise's own parameters is not used.
-        if !telescope.binders.iter().any(|binder| binder.dependent) {
+        if self.facts.reductions(call.family).len() > 0 && !telescope.binders.iter().any(|binder| binder.dependent) {
+            let call = self.close(call, false)?;
             for (number, reduction) in self.facts.reductions(call.family).enumerate() {
                 let comparison = self.instance(&reduction.claim, call)?;
                 self.state.given.push((comparison, Lemma { family: call.family, number, measure: None }));
@@ -209,9 +252,10 @@ impl Inspection<'_, '_, Descent<'_>> {
         if is_on_cycle && !Arc::ptr_eq(&callee.group, &caller.group) {
             return self.report(under, Problem::Circular(call.family));
         }
-        let demand = callee.demand_on(head.family).filter(|_| is_on_cycle || self.state.aim == Aim::Termination);
-        let Some(relation) = demand else { return Ok(()) };
-        let goal = self.compare((&callee.order, call), relation, (&caller.order, head))?;
+        let together = self.facts.termination_in(head.family, &callee.group);
+        let Some(together) = together.filter(|_| is_on_cycle || self.state.aim == Aim::Termination) else { return Ok(()) };
+        let closed = self.close(call, false)?;
+        let goal = self.compare((&callee.order, closed), callee.demand_on(together), (&caller.order, head))?;
         if self.holds(&goal, None)? {
             return Ok(());
         }
@@ -222,7 +266,7 @@ impl Inspection<'_, '_, Descent<'_>> {
 
     fn decreasing(&mut self, call: Call, head: Call) -> Checked<Vec<usize>> {
         let implicit = self.store.signature().entry(call.family).implicit as usize;
-        let modes = self.facts.modes(call.family).unwrap_or_default();
+        let (call, modes) = (self.close(call, true)?, self.facts.modes(call.family).unwrap_or_default());
         let mut decreasing = Vec::new();
         for position in (implicit..modes.len()).filter(|&position| modes[position] == Mode::Input) {
             let order = Order::Subterm(position);

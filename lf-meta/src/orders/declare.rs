@@ -72,12 +72,11 @@ pub struct Termination {
 }
 
 impl Termination {
-    /// How a call of this family must compare with the head of a clause of `caller`; `None` outside the group.
+    /// How a call of this family must compare with the head of a clause whose family has this order in the same group.
     ///
     /// A family may call an earlier one of its group without a decrease, since that cannot go on for ever.
-    pub(crate) fn demand_on(&self, caller: Const) -> Option<Relation> {
-        let rank = self.group.iter().rposition(|&member| member == caller)?;
-        Some(if rank > self.rank { Relation::LessOrEqual } else { Relation::Less })
+    pub(crate) fn demand_on(&self, caller: &Termination) -> Relation {
+        if caller.rank > self.rank { Relation::LessOrEqual } else { Relation::Less }
     }
 }
 

@@ -24,12 +24,12 @@ pub(super) fn follows<'s>(
     goal: &Comparison<Operand>,
 ) -> Checked<bool> {
     let mark = store.mark();
-    let given: Vec<_> = given.iter().filter(|&&(_, lemma)| reliance.allows(lemma)).cloned().collect();
     let mut prover = Subterms::new(store, facts, reliance, measure);
     let mut holds = prover.holds(goal)?;
-    if !holds && !given.is_empty() {
+    if !holds {
+        let given: Vec<_> = given.iter().filter(|&&(_, lemma)| prover.reliance.allows(lemma)).cloned().collect();
         given.iter().for_each(|&(_, lemma)| prover.reliance.note_use(lemma));
-        holds = prover.in_every_case(given, goal)?;
+        holds = !given.is_empty() && prover.in_every_case(given, goal)?;
     }
     store.undo(mark);
     Ok(holds)
@@ -53,29 +53,42 @@ impl Subterms<'_, '_> {
         mut given: Vec<(Comparison<Operand>, Lemma)>,
         goal: &Comparison<Operand>,
     ) -> Checked<bool> {
-        // Trying the goal first spares the cases of whatever it does not need.
-        if self.holds(goal)? {
-            return Ok(true);
-        }
-        let Some((next, lemma)) = given.pop() else { return Ok(false) };
-        self.deeper(|this| match this.analyse(&next, lemma)? {
-            Analysis::Link(link) => {
-                this.links.push(link);
-                let holds = this.in_every_case(given, goal);
-                this.links.pop();
-                holds
-            }
-            Analysis::Cases(cases) => {
-                for case in cases {
-                    this.meter().charge(16 * (given.len() + case.len()) as u64)?;
-                    let given = given.iter().cloned().chain(case.into_iter().map(|part| (part, lemma)));
-                    if !this.in_every_case(given.collect(), goal)? {
-                        return Ok(false);
+        let links = self.links.len();
+        let mut cases = None;
+        while let Some((next, lemma)) = given.pop() {
+            self.meter().charge(16)?;
+            match self.analyse(&next, lemma)? {
+                Analysis::Cases(mut only) if only.len() == 1 => given.extend(only.remove(0).into_iter().map(|it| (it, lemma))),
+                Analysis::Cases(several) => {
+                    cases = Some((several, lemma));
+                    break;
+                }
+                Analysis::Link(link) => {
+                    self.add_link(link);
+                    // Few links are searched sooner than many. A long chain is tried each time that it has doubled.
+                    let count = self.links.len() - links;
+                    if !given.is_empty() && (count < 8 || count.is_power_of_two()) && self.holds(goal)? {
+                        self.drop_links(links);
+                        return Ok(true);
                     }
                 }
-                Ok(true)
             }
-        })
+        }
+        // Trying the goal first spares the cases of whatever it does not need.
+        let mut holds = self.holds(goal)?;
+        if let (false, Some((cases, lemma))) = (holds, cases) {
+            holds = true;
+            for case in cases {
+                self.meter().charge(16 * (given.len() + case.len()) as u64)?;
+                let given = given.iter().cloned().chain(case.into_iter().map(|part| (part, lemma)));
+                if !self.deeper(|this| this.in_every_case(given.collect(), goal))? {
+                    holds = false;
+                    break;
+                }
+            }
+        }
+        self.drop_links(links);
+        Ok(holds)
     }
 
     fn holds(&mut self, goal: &Comparison<Operand>) -> Checked<bool> {

@@ -95,8 +95,8 @@ impl Reliance {
 #[derive(Default)]
 pub(crate) struct Comparisons<'c> {
     pub goals: Vec<(Clause, Aim)>,
-    /// The assumptions of the world, each with its family.
-    pub context: Vec<(Const, Clause)>,
+    /// The family whose world's assumptions may be in scope.
+    pub world: Option<Const>,
     /// The calls, if assumptions may close a cycle among them.
     pub calls: Option<&'c Calls>,
 }
@@ -106,7 +106,6 @@ impl FamilyCheck<'_, '_> {
         let (mut withheld, before) = (FxHashMap::default(), self.findings.faults.len());
         loop {
             let mut reliance = Reliance { withheld, ..Reliance::default() };
-            task.context.iter().for_each(|&(family, clause)| reliance.note_assumption(family, clause));
             for &(clause, aim) in &task.goals {
                 self.inspect(clause, Descent::new(clause, aim, &mut reliance, task.calls))?;
             }
@@ -120,32 +119,43 @@ impl FamilyCheck<'_, '_> {
         }
     }
 
+    /// Whether the lemmas are used just as their own checks have shown them: at their own measures, under no assumption
+    /// of a family that has one, and where search postpones nothing within them.
+    fn hold_as_checked(&self, task: &Comparisons<'_>, reliance: &Reliance) -> bool {
+        let world = task.world.and_then(|family| self.facts.world_of(family));
+        self.facts.are_reductions_first_order()
+            && reliance.assumed.0.is_empty()
+            && reliance.used.0.iter().all(|lemma| lemma.measure.is_none())
+            && world.is_none_or(|world| !self.facts.assumes_reducing(world))
+    }
+
     /// Proves each lemma that was used again, and then those that these proofs use.
     fn first_doubtful(
         &mut self,
         task: &Comparisons<'_>,
         reliance: &mut Reliance,
     ) -> Checked<Option<(Lemma, Withheld)>> {
-        let mut proved = Distinct::default();
-        loop {
-            let known = proved.0.len();
-            for lemma in reliance.used.0.clone() {
-                let is_trusted = self.facts.reductions(lemma.family).nth(lemma.number).is_some_and(|it| it.is_trusted);
-                let mut clauses = if is_trusted { Vec::new() } else { self.derivations(lemma.family)? };
-                clauses.extend(reliance.assumed.0.iter().filter(|it| it.0 == lemma.family).map(|it| it.1));
-                for clause in clauses {
-                    if proved.1.contains(&(lemma, clause)) {
-                        continue;
-                    }
-                    proved.add((lemma, clause));
-                    let faults = self.faults_of(clause, Descent::new(clause, Aim::Reuse(lemma), reliance, None))?;
-                    if let Some(reason) = faults.into_iter().find_map(|fault| doubt(lemma, fault)) {
-                        return Ok(Some((lemma, reason)));
-                    }
+        let (mut proved, mut assumed) = (Distinct::default(), reliance.assumed.0.len());
+        let mut next = if self.hold_as_checked(task, reliance) { reliance.used.0.len() } else { 0 };
+        while let Some(&lemma) = reliance.used.0.get(next) {
+            let is_trusted = self.facts.reductions(lemma.family).nth(lemma.number).is_some_and(|it| it.is_trusted);
+            let mut clauses = if is_trusted { Vec::new() } else { self.derivations(lemma.family)? };
+            clauses.extend(task.world.map_or(Ok(Vec::new()), |family| self.assumptions(family, lemma.family))?);
+            clauses.extend(reliance.assumed.0.iter().filter(|it| it.0 == lemma.family).map(|it| it.1));
+            for clause in clauses {
+                if proved.1.contains(&(lemma, clause)) {
+                    continue;
+                }
+                proved.add((lemma, clause));
+                let faults = self.faults_of(clause, Descent::new(clause, Aim::Reuse(lemma), reliance, None))?;
+                if let Some(reason) = faults.into_iter().find_map(|fault| doubt(lemma, fault)) {
+                    return Ok(Some((lemma, reason)));
                 }
             }
-            if proved.0.len() == known {
-                break;
+            next += 1;
+            // These proofs may have met further assumptions, which the earlier lemmas must keep to as well.
+            if next == reliance.used.0.len() && assumed < reliance.assumed.0.len() {
+                (next, assumed) = (0, reliance.assumed.0.len());
             }
         }
         let searched = task.goals.iter().filter(|(_, aim)| !matches!(aim, Aim::Reduction(_))).map(|goal| goal.0);

@@ -7,13 +7,15 @@
 
 use lf_core::{Const, Meter, Metered, Name};
 use lf_syntax::directive::Relation;
-use lf_unify::{Args, Context, Head, OpenTerm, Store, View};
+use lf_unify::{Args, Context, Head, Meaning, OpenTerm, Param, Store, View};
+use rustc_hash::FxHashMap;
 
 use super::reliance::{Lemma, Reliance};
 use crate::inhabit::{is_unsolved, unifies};
 use crate::inspection::Checked;
+use crate::opening::parameter;
 use crate::tables::Facts;
-use crate::telescope::{Binder, argument_type};
+use crate::telescope::argument_type;
 
 /// The steps that marking, unifying at the head and undoing are worth.
 const ATTEMPT_COST: u64 = 16;
@@ -28,13 +30,9 @@ pub(super) enum Variable {
 }
 
 impl Variable {
-    pub(super) fn open(self, store: &mut Store<'_>, binder: Binder, values: &[OpenTerm]) -> Checked<OpenTerm> {
-        store.origin = self as u32;
-        binder.open(store, values)
-    }
-
     pub(super) fn fresh(self, store: &mut Store<'_>, name: Name, ty: OpenTerm) -> Checked<OpenTerm> {
-        self.open(store, Binder { name, ty, dependent: true }, &[])
+        store.origin = self as u32;
+        parameter(store, name, ty)
     }
 }
 
@@ -129,6 +127,8 @@ pub(super) struct Subterms<'p, 's> {
     /// A lower family for which the comparison must hold too.
     measure: Option<Const>,
     pub(super) links: Vec<Link>,
+    /// The positions of the links, by the variable at the head of a side from which they lead, if there is one.
+    starts: FxHashMap<Option<Param>, Vec<usize>>,
     /// The metavariables, put for bound variables, that must come out as parameters.
     renamings: Vec<OpenTerm>,
 }
@@ -146,7 +146,44 @@ impl<'p, 's> Subterms<'p, 's> {
         reliance: &'p mut Reliance,
         measure: Option<Const>,
     ) -> Self {
-        Subterms { store, facts, reliance, measure, links: Vec::new(), renamings: Vec::new() }
+        Subterms { store, facts, reliance, measure, links: Vec::new(), starts: FxHashMap::default(), renamings: Vec::new() }
+    }
+
+    fn variable_of(&self, operand: Operand) -> Option<Param> {
+        if let View::App(Head::Param(variable), _) = self.store.view(operand.term) { Some(variable) } else { None }
+    }
+
+    /// The keys of a link among the `starts`.
+    fn sides(&self, link: Link) -> impl Iterator<Item = Option<Param>> + use<> {
+        let back = (link.relation == Relation::Equal).then(|| self.variable_of(link.smaller));
+        back.into_iter().chain([self.variable_of(link.larger)])
+    }
+
+    pub(super) fn add_link(&mut self, link: Link) {
+        self.sides(link).for_each(|side| self.starts.entry(side).or_default().push(self.links.len()));
+        self.links.push(link);
+    }
+
+    /// Keeps the first `count` links.
+    pub(super) fn drop_links(&mut self, count: usize) {
+        for link in self.links.split_off(count) {
+            self.sides(link).for_each(|side| _ = self.starts.entry(side).or_default().pop());
+        }
+    }
+
+    /// The positions of the links that may lead on from `operand`, in order.
+    fn links_from(&self, operand: Operand) -> Vec<usize> {
+        let (signature, variable) = (self.store.signature(), self.variable_of(operand));
+        let is_constructor = |it| signature.entry(it).meaning == Meaning::Declared && !signature.is_operator(it);
+        let is_constructed = matches!(self.store.view(operand.term), View::App(Head::Const(it), _) if is_constructor(it));
+        if variable.is_none() && !is_constructed {
+            return (0..self.links.len()).collect();
+        }
+        let keys = variable.map(Some).into_iter().chain([None]);
+        let mut positions: Vec<usize> = keys.filter_map(|key| self.starts.get(&key)).flatten().copied().collect();
+        positions.sort_unstable();
+        positions.dedup();
+        positions
     }
 
     pub(super) fn compare(&mut self, mut smaller: Operand, relation: Relation, larger: Operand) -> Checked<bool> {
@@ -300,7 +337,7 @@ impl<'p, 's> Subterms<'p, 's> {
         family: Option<Const>,
         rest: impl Fn(&mut Self, Relation, Operand) -> Checked<bool>,
     ) -> Checked<bool> {
-        for position in 0..self.links.len() {
+        for position in if self.links.is_empty() { Vec::new() } else { self.links_from(large) } {
             let link @ Link { smaller, relation, larger, is_in_use, .. } = self.links[position];
             let stronger = self.stronger_lemma(link, family)?;
             if stronger.is_some_and(|lemma| !self.reliance.allows(lemma)) {

@@ -1,5 +1,6 @@
 //! Proposes the steps of one proof. Nothing here is trusted: a mistake can only make the verifier refuse.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use lf_core::{Const, Limit, Meter, Metered};
@@ -10,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::Clause;
 use super::library::Library;
+use super::matching::Found;
 use crate::coverage::{Choice, Plan, Plans};
 
 /// Why a claim that has passed its checks has no verified proof.
@@ -65,12 +67,14 @@ pub(super) struct Builder<'b, 't> {
     pub statement: &'t Statement,
     pub library: &'b Library,
     pub plans: &'b Plans,
-    relay: Relay<'b>,
+    pub relay: Option<Relay<'b>>,
     pub clauses: FxHashMap<Const, Rc<Clause>>,
     /// The theorems whose worlds are known to include the statement's.
     pub included: FxHashSet<TheoremId>,
     /// The families that have been called so far.
-    pub called: Vec<Const>,
+    pub called: BTreeSet<Const>,
+    /// The variables of the running clause that may have got values, in that order.
+    pub found: Found,
 }
 
 impl Metered for Builder<'_, '_> {
@@ -81,10 +85,10 @@ impl Metered for Builder<'_, '_> {
 }
 
 /// Takes `proof` to its end, by the choices of `plans`.
-pub(super) fn build<'b>(proof: &'b mut Proof<'_>, library: &'b Library, plans: &'b Plans, relay: Relay<'b>) -> Built {
-    let (theory, (clauses, included, called)) = (proof.theory(), Default::default());
+pub(super) fn build<'b>(proof: &'b mut Proof<'_>, library: &'b Library, plans: &'b Plans, relay: Option<Relay<'b>>) -> Built {
+    let (theory, (clauses, included, called, found)) = (proof.theory(), Default::default());
     let statement = theory.statement(proof.theorem());
-    let mut builder = Builder { proof, theory, statement, library, plans, relay, clauses, included, called };
+    let mut builder = Builder { proof, theory, statement, library, plans, relay, clauses, included, called, found };
     match statement.claim {
         Claim::Total { .. } | Claim::Covers { .. } => {
             let inputs = builder.proof.goal().arguments.clone();
@@ -101,15 +105,18 @@ impl<'b, 't> Builder<'b, 't> {
         self.proof.terms()
     }
 
-    pub fn step(&mut self, step: Step) -> Result<Outcome, Refusal> {
-        (self.relay)(self.proof, step)
+    pub fn step(&mut self, step: &Step) -> Result<Outcome, Refusal> {
+        match &mut self.relay {
+            Some(relay) => relay(self.proof, step.clone()),
+            None => self.proof.apply(step),
+        }
     }
 
     /// Splits the unknown at the head of `term`, and lets `each` close every case.
     pub fn split(&mut self, term: Term, mut each: impl FnMut(&mut Self, Case) -> Built) -> Built {
         let (unknown, outer) = (self.terms().as_unknown(term)?.ok_or(Failure::Uncovered)?, self.proof.cases().len());
-        self.step(Step::Split(unknown))?;
-        while let Some(case) = { self.proof.cases().nth(outer) } {
+        self.step(&Step::Split(unknown))?;
+        while let Some(case) = { self.proof.cases().next_back().filter(|_| self.proof.cases().len() > outer) } {
             self.deeper(|this| each(this, case))?;
         }
         Ok(())
@@ -130,14 +137,12 @@ impl<'b, 't> Builder<'b, 't> {
         let (library, mut locals) =
             (self.library, cases.iter().filter(|(choice, _)| matches!(choice, Choice::Local(_))));
         let mut go_on = |this: &mut Self, case: Case| {
-            let is_case = |(choice, _): &&(Choice, Plan)| match (*choice, case) {
-                (Choice::Constant(planned), Case::Constant(constant)) => planned == constant,
-                (Choice::Assumption(planned, at), Case::Assumption(block, position)) => {
-                    library.block_name(block).0 == planned.name && at == position
-                }
-                _ => false,
+            let find = |place| cases.binary_search_by_key(&place, |(choice, _)| choice.place()).ok().map(|at| &cases[at]);
+            let planned = match case {
+                Case::Constant(constant) => find((0, constant.0, 0)),
+                Case::Local(_) => locals.next(),
+                Case::Assumption(block, position) => find((2, library.block_name(block).0.0, position)),
             };
-            let planned = if let Case::Local(_) = case { locals.next() } else { cases.iter().find(is_case) };
             this.follow(planned.map_or(&Plan::Evident, |(_, plan)| plan), arguments, stuck, leaf)
         };
         let case = match self.terms().view(term) {

@@ -1,21 +1,20 @@
 //! Calling one premise of a clause.
 
-use lf_core::Const;
-use lf_totality::{Application, Binder, Citation, Head, Outcome, Refusal, Step, Term, TheoremId};
+use lf_totality::{Application, Binder, Head, Outcome, Refusal, Step, Term, TheoremId};
 
 use super::builder::{Builder, Built, Failure, positions};
-use super::matching::{Values, mentioned, or_placeholders};
+use super::matching::{MISSING, Values, mentioned};
 use super::witnesses::Scope;
 
 impl Builder<'_, '_> {
-    /// Calls the premise at `position` among the `binders` of a clause. Gives its family, its assumptions, and what it
+    /// Calls the premise at `position` among the `binders` of a clause. Gives its theorem, its assumptions, and what it
     /// has returned under them.
     pub(super) fn call(
         &mut self,
         binders: &[Binder],
         position: usize,
         values: &mut Values,
-    ) -> Built<(Const, Vec<Binder>, Application)> {
+    ) -> Built<(TheoremId, Vec<Binder>, Application)> {
         let (premise, values) = (binders[position].ty, &mut values[..position]);
         let (family, patterns) = self.terms().conclusion(premise).ok_or(Failure::Uncovered)?;
         let (theorem, (written, _)) = (self.total(family)?, self.terms().telescope(premise));
@@ -26,21 +25,19 @@ impl Builder<'_, '_> {
         let question = self.terms().pis(&written, atom);
         let missing = self.missing(question, values);
         let (locals, results) = if missing.is_empty() {
-            let question = self.terms().instantiate(question, &or_placeholders(values))?;
+            let question = self.terms().instantiate(question, values)?;
             self.ask(theorem, question)?
         } else {
             self.ask_undetermined(theorem, question, binders, values)?
         };
-        if !self.called.contains(&family) {
-            self.called.push(family);
-        }
-        Ok((family, locals, results))
+        self.called.insert(family);
+        Ok((theorem, locals, results))
     }
 
     /// The variables without values that `term` mentions.
     fn missing(&mut self, term: Term, values: &Values) -> Vec<usize> {
         let mut missing = Vec::new();
-        mentioned(self.terms(), term, values.len(), 0, &mut |at| missing.extend(values[at].is_none().then_some(at)));
+        mentioned(self.terms(), term, values.len(), 0, &mut |at| missing.extend((values[at] == MISSING).then_some(at)));
         missing
     }
 
@@ -48,15 +45,14 @@ impl Builder<'_, '_> {
     fn ask(&mut self, theorem: TheoremId, question: Term) -> Built<(Vec<Binder>, Application)> {
         let (locals, _) = self.terms().telescope(question);
         let (family, arguments) = self.terms().conclusion(question).ok_or(Failure::Uncovered)?;
-        let citation = self.cite(theorem, locals.clone())?;
-        let call = |this: &mut Self, citation: Citation| {
-            let arguments = this.terms().args(arguments).to_vec();
-            this.step(Step::Call { citation, arguments })
-        };
-        let outcome = match call(self, citation.clone()) {
-            Err(Refusal::NoDecrease) => self.bound_results().and_then(|()| Ok(call(self, citation)?)),
-            outcome => outcome.map_err(Failure::from),
-        };
+        let (citation, arguments) = (self.cite(theorem, locals.clone())?, self.terms().args(arguments).to_vec());
+        let step = Step::Call { citation, arguments };
+        let mut outcome = self.step(&step);
+        for is_cited in [true, false] {
+            if matches!(outcome, Err(Refusal::NoDecrease)) && self.bound_results(is_cited)? {
+                outcome = self.step(&step);
+            }
+        }
         let Outcome::Called(results) = outcome? else { return Err(Failure::Unmatched(family)) };
         Ok((locals, results))
     }
@@ -75,7 +71,7 @@ impl Builder<'_, '_> {
         let with_any_values = |this: &mut Self, values: &Values, question| -> Built<Term> {
             let (missing, mut values) = (this.missing(question, values), values.to_vec());
             this.supply(binders, &mut values, &missing)?;
-            Ok(this.terms().instantiate(question, &or_placeholders(&values))?)
+            Ok(this.terms().instantiate(question, &values)?)
         };
         let (written, atom) = self.terms().telescope(question);
         let mut is_needed = vec![false; count + written.len()];

@@ -3,13 +3,14 @@
 use lf_check::Checker;
 use lf_core::{Const, Meter};
 use lf_syntax::directive::{Mode, Relation};
-use lf_totality::{BlockId, Claim, Statement, TheoremId, Theory};
+use lf_totality::tables::Set;
+use lf_totality::{BlockId, Claim, Statement, TheoremId, Theory, World};
 use lf_unify::{Meaning, OpenTerm, Signature, Store, TermPacker};
 use rustc_hash::FxHashMap;
 
 use super::builder::{Built, Failure};
 use crate::check::Check;
-use crate::tables::{Block, Facts, Order};
+use crate::tables::{self, Block, Facts, Order};
 use crate::telescope::Telescope;
 
 /// The kinds of statement that a proof can cite.
@@ -23,11 +24,12 @@ pub(super) enum Kind {
 /// Finds the blocks and statements of a theory by what they are about.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Library {
-    blocks: FxHashMap<Const, BlockId>,
+    /// What the name of each block or union stands for.
+    worlds: FxHashMap<Const, World>,
     /// The name of each block, and how many `some` variables it was written with.
     names: FxHashMap<BlockId, (Const, usize)>,
-    /// The families of each block's assumptions.
-    assumed: FxHashMap<BlockId, Vec<Const>>,
+    /// For each family, the blocks that assume it and no later one.
+    ending_with: FxHashMap<Const, Set>,
     theorems: FxHashMap<(Kind, Const), Vec<TheoremId>>,
     /// The `%clause` definitions of each family.
     definitions: FxHashMap<Const, Vec<Const>>,
@@ -36,6 +38,12 @@ pub(super) struct Library {
 impl Library {
     pub fn block_name(&self, block: BlockId) -> (Const, usize) {
         self.names[&block]
+    }
+
+    /// Some blocks of `world`, and among them all whose assumptions are of these families alone.
+    pub fn blocks_over(&self, world: &World, families: impl Iterator<Item = Const>) -> Vec<BlockId> {
+        let sets = families.filter_map(|family| self.ending_with.get(&family));
+        world.among(&sets.fold(Set::default(), |all, blocks| all.union(blocks)))
     }
 
     /// In the order in which they were stated.
@@ -81,19 +89,39 @@ impl Librarian<'_> {
                 };
                 let claim =
                     Claim::Reduces { smaller: order(&comparison.smaller), relation, larger: order(&comparison.larger) };
-                return Ok(Statement { family, world: Vec::new(), claim });
+                return Ok(Statement { family, world: World::default(), claim });
             }
             _ => return Err(missing),
         };
-        let world = facts.world(family).unwrap_or_default().iter().map(|&block| self.block(block));
-        Ok(Statement { family, world: world.collect::<Built<_>>()?, claim })
+        let world = facts.world_of(family).map_or(Ok(World::default()), |world| self.world(facts, world))?;
+        Ok(Statement { family, world, claim })
+    }
+
+    fn world(&mut self, facts: Facts<'_>, written: &tables::World) -> Built<World> {
+        let names = &written.parts;
+        let union = |library: &Library, names: &[Const]| {
+            names.iter().filter_map(|name| library.worlds.get(name)).fold(World::default(), |all, it| all.union(it))
+        };
+        // A union is taken twice: before its parts, and after them.
+        let mut pending = Vec::from_iter(names.iter().rev().map(|&name| (name, false)));
+        while let Some((name, has_parts)) = pending.pop() {
+            let Some(next) = facts.named(name).filter(|_| !self.library.worlds.contains_key(&name)) else { continue };
+            let world = match next.block {
+                Some(block) => self.block(block).map(|id| self.theory.world(&[id]))?,
+                _ if has_parts => union(self.library, &next.parts),
+                _ => {
+                    pending.push((name, true));
+                    pending.extend(next.parts.iter().rev().map(|&part| (part, false)));
+                    continue;
+                }
+            };
+            self.library.worlds.insert(name, world);
+        }
+        Ok(union(self.library, names))
     }
 
     /// An instance needs no value for a `some` variable that nothing mentions, so the verifier's block has none.
     fn block(&mut self, block: Block) -> Built<BlockId> {
-        if let Some(&known) = self.library.blocks.get(&block.name) {
-            return Ok(known);
-        }
         let binders = Telescope::of(self.signature, block.telescope).binders;
         let is_kept = |&level: &u32| level as usize >= block.some || binders[level as usize].dependent;
         let kept: Vec<u32> = (0..binders.len() as u32).filter(is_kept).collect();
@@ -105,8 +133,9 @@ impl Librarian<'_> {
         }
         let kind = TermPacker::new(Vec::new()).unclipped().pack(&mut store, kind)?;
         let id = self.theory.add_block(self.checker, &kind, block.some - (binders.len() - kept.len()), self.meter)?;
-        self.library.blocks.insert(block.name, id);
-        self.library.assumed.insert(id, binders[block.some..].iter().filter_map(|it| store.target(it.ty)).collect());
+        if let Some(last) = binders[block.some..].iter().filter_map(|it| store.target(it.ty)).max() {
+            self.library.ending_with.entry(last).or_default().insert(id.number());
+        }
         self.library.names.insert(id, (block.name, block.some));
         Ok(id)
     }
@@ -129,19 +158,15 @@ impl Librarian<'_> {
 
     /// The `%unique`s of `used` and below, stated again for their worlds with `world` added, unless that adds nothing
     /// which can matter to them.
-    pub fn uniqueness_in(&self, world: &[BlockId], used: &[Const], originals: &[TheoremId]) -> Vec<Statement> {
-        let is_needed = |it: &&Statement| used.iter().any(|&family| self.theory.is_below(it.family, family));
-        let needed = originals.iter().map(|&theorem| self.theory.statement(theorem)).filter(is_needed);
+    pub fn uniqueness_in(&self, world: &World, used: &[Const], originals: &[TheoremId]) -> Vec<Statement> {
         let (mut statements, mut is_new) = (Vec::new(), false);
-        for statement in needed {
-            let matters = |block: &&BlockId| {
-                let families = &self.library.assumed[*block];
-                !statement.world.contains(block)
-                    && families.iter().any(|&it| self.theory.is_below(it, statement.family))
-            };
-            let larger: Vec<BlockId> = statement.world.iter().chain(world.iter().filter(matters)).copied().collect();
-            is_new |= larger.len() > statement.world.len();
-            statements.push(Statement { world: larger, ..statement.clone() });
+        for &theorem in if used.is_empty() || world.is_empty() { &[] } else { originals } {
+            let statement = self.theory.statement(theorem);
+            if used.iter().any(|&family| self.theory.is_below(statement.family, family)) {
+                let added = self.theory.world(&self.theory.foreign_blocks(world, theorem));
+                is_new |= !added.is_empty();
+                statements.push(Statement { world: statement.world.union(&added), ..statement.clone() });
+            }
         }
         if is_new { statements } else { Vec::new() }
     }

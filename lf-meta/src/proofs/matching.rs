@@ -2,11 +2,15 @@
 
 use lf_core::{Metered, Name};
 use lf_totality::{Head, Term, Terms, View};
+use smallvec::SmallVec;
 
 use super::builder::Built;
 
 /// The values of a pattern's variables, outermost first. They stand in the context of the terms that are matched.
-pub(super) type Values = [Option<Term>];
+pub(super) type Values = [Term];
+
+/// Stands for a value that has not been found.
+pub(super) const MISSING: Term = Term::TYPE;
 
 /// How a match has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,12 +28,26 @@ pub(super) fn match_all(
     pairs: &[(Term, Term)],
     depth: u32,
 ) -> Built<Match> {
-    let mut matcher = Matcher { terms, values, bound: Vec::new(), is_waiting: false };
+    match_noting(terms, values, pairs, depth, &mut Found::new())
+}
+
+/// The positions of the variables that have got values.
+pub(super) type Found = SmallVec<[usize; 32]>;
+
+/// As [`match_all`], and adds to `bound` each variable that it gives a value.
+pub(super) fn match_noting(
+    terms: &mut Terms<'_>,
+    values: &mut Values,
+    pairs: &[(Term, Term)],
+    depth: u32,
+    bound: &mut Found,
+) -> Built<Match> {
+    let (first, mut matcher) = (bound.len(), Matcher { terms, values, bound, is_waiting: false });
     loop {
         let before = matcher.bound.len();
         for &(pattern, term) in pairs {
             if !matcher.equate(pattern, term, depth)? {
-                matcher.bound.iter().for_each(|&variable| matcher.values[variable] = None);
+                matcher.bound.drain(first..).for_each(|variable| matcher.values[variable] = MISSING);
                 return Ok(Match::None);
             }
         }
@@ -41,14 +59,9 @@ pub(super) fn match_all(
     }
 }
 
-/// The values, with a placeholder for each that is missing.
-pub(super) fn or_placeholders(values: &Values) -> Vec<Term> {
-    values.iter().map(|value| value.unwrap_or(Term::TYPE)).collect()
-}
-
 /// Calls `each` with the position of every one of `count` variables that `term`, under `depth` binders more, mentions.
 pub(super) fn mentioned(terms: &Terms<'_>, term: Term, count: usize, depth: u32, each: &mut impl FnMut(usize)) {
-    let mut pending: smallvec::SmallVec<[_; 32]> = smallvec::smallvec![(term, depth)];
+    let mut pending: SmallVec<[_; 32]> = smallvec::smallvec![(term, depth)];
     while let Some((term, depth)) = pending.pop() {
         match terms.view(term) {
             View::Type => {}
@@ -75,8 +88,7 @@ pub(super) fn mentioned(terms: &Terms<'_>, term: Term, count: usize, depth: u32,
 struct Matcher<'m, 't> {
     terms: &'m mut Terms<'t>,
     values: &'m mut Values,
-    /// The variables that have got values.
-    bound: Vec<usize>,
+    bound: &'m mut Found,
     /// Whether this round has passed over a variable.
     is_waiting: bool,
 }
@@ -99,12 +111,18 @@ impl Matcher<'_, '_> {
         {
             let variable = self.values.len() - 1 - (index - depth) as usize;
             return match self.values[variable] {
-                None => self.bind(variable, pattern, term, depth),
-                Some(value) if self.terms.reach(value) == 0 => {
+                MISSING if args.is_empty() && self.terms.reach(term) == 0 => {
+                    self.values[variable] = term;
+                    self.bound.push(variable);
+                    Ok(true)
+                }
+                MISSING => self.bind(variable, pattern, term, depth),
+                value if args.is_empty() && self.terms.reach(value) == 0 => Ok(self.terms.equal(value, term)?),
+                value if self.terms.reach(value) == 0 => {
                     let instance = self.terms.apply(value, &self.terms.list(args), 0)?;
                     self.deeper(|this| this.equate(instance, term, depth))
                 }
-                Some(_) => self.compare(pattern, term, depth),
+                _ => self.compare(pattern, term, depth),
             };
         }
         let term = self.terms.resolve(term)?;
@@ -130,12 +148,12 @@ impl Matcher<'_, '_> {
     /// `pattern` with values for its variables, if they all have one.
     fn instance(&mut self, pattern: Term, depth: u32) -> Built<Option<Term>> {
         let mut is_known = true;
-        mentioned(self.terms, pattern, self.values.len(), depth, &mut |at| is_known &= self.values[at].is_some());
+        mentioned(self.terms, pattern, self.values.len(), depth, &mut |at| is_known &= self.values[at] != MISSING);
         if !is_known {
             return Ok(None);
         }
         let closed = (0..depth).fold(pattern, |body, _| self.terms.lam(Name::NONE, body));
-        let closed = self.terms.instantiate(closed, &or_placeholders(self.values))?;
+        let closed = self.terms.instantiate(closed, self.values)?;
         Ok((0..depth)
             .try_fold(closed, |it, _| if let View::Lam(_, body) = self.terms.view(it) { Some(body) } else { None }))
     }
@@ -151,7 +169,7 @@ impl Matcher<'_, '_> {
     /// `pattern` applies `variable`, which has no value yet.
     fn bind(&mut self, variable: usize, pattern: Term, term: Term, depth: u32) -> Built<bool> {
         let View::App(_, args) = self.terms.view(pattern) else { return Ok(false) };
-        let mut kept: Vec<u32> = (depth..self.terms.reach(term)).rev().collect();
+        let mut kept: SmallVec<[u32; 8]> = (depth..self.terms.reach(term)).rev().collect();
         let outer = kept.len();
         for position in 0..args.len() {
             let mut arg = self.terms.args(args)[position];
@@ -167,7 +185,7 @@ impl Matcher<'_, '_> {
             }
         }
         let Some(body) = self.terms.rename(term, &kept)? else { return Ok(false) };
-        self.values[variable] = Some((0..args.len()).fold(body, |body, _| self.terms.lam(Name::NONE, body)));
+        self.values[variable] = (0..args.len()).fold(body, |body, _| self.terms.lam(Name::NONE, body));
         self.bound.push(variable);
         Ok(true)
     }

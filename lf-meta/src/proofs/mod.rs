@@ -144,7 +144,7 @@ impl Proofs {
             _ => &Arc::default(),
         };
         self.theory
-            .verify(checker, theorem, meter, |proof| builder::build(proof, &self.library, plans, relay))
+            .verify(checker, theorem, meter, |proof| builder::build(proof, &self.library, plans, Some(relay)))
             .map(drop)
     }
 
@@ -224,9 +224,7 @@ impl Proofs {
     fn prove(&mut self, tasks: &[Task], checker: &Checker) -> Vec<Verified> {
         let (theory, library) = (&*self.theory, &*self.library);
         let prove = |meter: &mut Meter, task: &Task| {
-            theory.verify(checker, task.theorem, meter, |proof| {
-                builder::build(proof, library, &task.plans, &mut |proof, step| proof.apply(&step))
-            })
+            theory.verify(checker, task.theorem, meter, |proof| builder::build(proof, library, &task.plans, None))
         };
         let mut trials = Trials::run(
             &self.meter,

@@ -11,7 +11,7 @@ impl Builder<'_, '_> {
     pub(super) fn prove_unique(&mut self) -> Built {
         let [first, second] = [0, 1].map(|which| self.proof.goal().derivations[which].derivation);
         if !self.statement.claim.modes().contains(&Mode::Unique) {
-            return Ok(self.step(Step::Conclude).map(drop)?);
+            return Ok(self.step(&Step::Conclude).map(drop)?);
         }
         self.split(first, |this, _| this.split(second, |this, _| this.compare_premises(first, second)))
     }
@@ -28,7 +28,7 @@ impl Builder<'_, '_> {
                 return Ok(());
             }
         }
-        Ok(self.step(Step::Conclude).map(drop)?)
+        Ok(self.step(&Step::Conclude).map(drop)?)
     }
 
     fn spine(&mut self, term: Term) -> Built<(Head, TermList)> {
@@ -86,7 +86,7 @@ impl Builder<'_, '_> {
             let derivations = [parts[0].clone(), parts[1].clone()];
             let agreed = self
                 .cite(theorem, locals.clone())
-                .and_then(|citation| Ok(self.step(Step::Agree { citation, derivations })?));
+                .and_then(|citation| Ok(self.step(&Step::Agree { citation, derivations })?));
             match agreed {
                 Ok(Outcome::Closed) => return Ok(true),
                 // Another statement may be about a larger world, and the proof may not need this step at all.

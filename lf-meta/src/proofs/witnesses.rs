@@ -4,7 +4,7 @@ use lf_core::Metered;
 use lf_totality::{Binder, Head, Term, View};
 
 use super::builder::{Builder, Built, Failure};
-use super::matching::{Match, Values, match_all, mentioned, or_placeholders};
+use super::matching::{MISSING, Match, Values, match_all, mentioned};
 
 /// The height of the tallest object that is tried.
 const MAX_HEIGHT: u32 = 5;
@@ -21,6 +21,7 @@ pub(super) struct Scope<'s> {
 impl Builder<'_, '_> {
     /// Gives values to the `wanted` ones among the `binders` of a clause.
     pub(super) fn supply(&mut self, binders: &[Binder], values: &mut Values, wanted: &[usize]) -> Built {
+        self.found.extend((0..values.len()).filter(|&position| values[position] == MISSING));
         self.infer_indices(binders, values)?;
         let found = self.fill(Scope { context: &[], has_variables: true }, binders, values, wanted)?;
         if found { Ok(()) } else { Err(Failure::NoWitness) }
@@ -29,8 +30,11 @@ impl Builder<'_, '_> {
     /// Finds the variables that occur in the types of those that have values.
     pub(super) fn infer_indices(&mut self, binders: &[Binder], values: &mut Values) -> Built {
         for position in (0..values.len()).rev() {
-            let (Some(value), mut is_needed) = (values[position], false) else { continue };
-            mentioned(self.terms(), binders[position].ty, position, 0, &mut |at| is_needed |= values[at].is_none());
+            let (value, mut is_needed) = (values[position], false);
+            if value == MISSING {
+                continue;
+            }
+            mentioned(self.terms(), binders[position].ty, position, 0, &mut |at| is_needed |= values[at] == MISSING);
             if is_needed && let Some((ty, depth)) = self.type_of(value)? {
                 let mut pattern = binders[position].ty;
                 if depth > 0 {
@@ -72,7 +76,7 @@ impl Builder<'_, '_> {
         wanted.iter().for_each(|&position| is_wanted[position] = true);
         let mut missing = Vec::new();
         for position in (0..values.len()).rev() {
-            if is_wanted[position] && values[position].is_none() {
+            if is_wanted[position] && values[position] == MISSING {
                 mentioned(self.terms(), binders[position].ty, position, 0, &mut |at| is_wanted[at] = true);
                 missing.push(position);
             }
@@ -95,20 +99,20 @@ impl Builder<'_, '_> {
         height: u32,
     ) -> Built<bool> {
         let Some((&position, earlier)) = missing.split_first() else { return Ok(true) };
-        if values[position].is_some() {
+        if values[position] != MISSING {
             return self.deeper(|this| this.fill_each(scope, binders, values, earlier, height));
         }
         let (pattern, before) = (binders[position].ty, values.to_vec());
         let mut open = Vec::new();
-        mentioned(self.terms(), pattern, position, 0, &mut |at| open.extend(values[at].is_none().then_some(at)));
+        mentioned(self.terms(), pattern, position, 0, &mut |at| open.extend((values[at] == MISSING).then_some(at)));
         if open.is_empty() {
-            let ty = self.terms().instantiate(pattern, &or_placeholders(&values[..position]))?;
-            values[position] = self.witness(scope, ty, height)?;
+            let ty = self.terms().instantiate(pattern, &values[..position])?;
+            values[position] = self.witness(scope, ty, height)?.unwrap_or(MISSING);
         } else if let Some(family) = self.terms().family(pattern) {
             // Any object of the family, if its type fits; or else any values for the indices, and then an object.
             for (value, ty) in self.objects(scope, family, None, height)? {
                 if match_all(self.terms(), &mut values[..position], &[(pattern, ty)], 0)? == Match::Found {
-                    values[position] = Some(value);
+                    values[position] = value;
                     if self.deeper(|this| this.fill_each(scope, binders, values, earlier, height))? {
                         return Ok(true);
                     }
@@ -121,7 +125,7 @@ impl Builder<'_, '_> {
             }
             values.copy_from_slice(&before);
         }
-        if values[position].is_some() && self.deeper(|this| this.fill_each(scope, binders, values, earlier, height))? {
+        if values[position] != MISSING && self.deeper(|this| this.fill_each(scope, binders, values, earlier, height))? {
             return Ok(true);
         }
         values.copy_from_slice(&before);
@@ -151,28 +155,28 @@ impl Builder<'_, '_> {
         }
         for (binder, index) in scope.context.iter().zip((0..scope.context.len() as u32).rev()) {
             heads.push((Head::Bound(index), self.terms().shift(binder.ty, index + 1)?));
-            variables.push(Some(self.proof.application(Head::Bound(index), &[], binder.ty)?));
+            variables.push(self.proof.application(Head::Bound(index), &[], binder.ty)?);
         }
         let terms = self.proof.terms();
         let free = terms.variables().filter(|&variable| scope.has_variables && terms.value(variable).is_none());
         heads.extend(free.map(|variable| (Head::Free(variable), terms.binder(variable).ty)));
-        for &constant in self.theory.constants(family).iter().chain(self.library.definitions(family)) {
-            heads.push((Head::Const(constant), self.theory.classifier(constant)?));
-        }
         self.meter().charge(heads.len() as u64)?;
         heads.retain(|&(_, ty)| self.terms().family(ty) == Some(family));
-        for (head, ty) in heads {
+        let (theory, definitions) = (self.theory, self.library.definitions(family));
+        let constant = |&it| theory.classifier(it).map(|ty| (Head::Const(it), ty));
+        for next in heads.into_iter().map(Ok).chain(theory.constants(family).iter().chain(definitions).map(constant)) {
+            let (head, ty) = next?;
+            self.meter().charge(1)?;
             // The variables of the context come first, as their own values.
             let (own, conclusion) = self.terms().telescope(ty);
             let (binders, mut values) = ([scope.context, &own].concat(), variables.clone());
-            values.resize(binders.len(), None);
+            values.resize(binders.len(), MISSING);
             let pairs = Vec::from_iter(atom.map(|atom| (conclusion, atom)));
             let arguments: Vec<usize> = (variables.len()..binders.len()).rev().collect();
             if match_all(self.terms(), &mut values, &pairs, 0)? != Match::None
                 && self.deeper(|this| this.fill_each(scope, &binders, &mut values, &arguments, height - 1))?
                 && match_all(self.terms(), &mut values, &pairs, 0)? == Match::Found
             {
-                let values = or_placeholders(&values);
                 let object = self.proof.application(head, &values[variables.len()..], Term::TYPE)?;
                 found.push((object, self.terms().instantiate(conclusion, &values)?));
                 if atom.is_some() {

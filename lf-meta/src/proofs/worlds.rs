@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use lf_core::{Const, Metered};
 use lf_totality::{Binder, BlockId, Citation, Instance, Step, Term, TheoremId, View};
+use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Built, Failure};
 use super::library::Kind;
-use super::matching::{Match, match_all, or_placeholders};
+use super::matching::{MISSING, Match, match_all};
 use super::witnesses::Scope;
 
 impl Builder<'_, '_> {
@@ -20,20 +21,19 @@ impl Builder<'_, '_> {
     pub(super) fn citable(&self, kind: Kind, family: Const) -> impl Iterator<Item = TheoremId> + '_ {
         let own = self.proof.theorem();
         let all = self.library.theorems(kind, family).iter().rev().copied();
-        all.filter(move |&theorem| theorem < own || self.theory.are_mutual(own, theorem))
+        all.filter(move |&theorem| self.theory.is_citable(own, theorem))
     }
 
     /// Prepares to use a theorem under `locals`.
     pub(super) fn cite(&mut self, theorem: TheoremId, locals: Vec<Binder>) -> Built<Citation> {
         if !self.included.contains(&theorem) {
-            let (world, mut fits) = (&self.theory.statement(theorem).world, Vec::new());
-            for id in &self.statement.world {
-                let block = self.theory.block(*id);
-                let row = Scope { context: &block.binders, has_variables: false };
-                let fit = if world.contains(id) { Vec::new() } else { self.fit(theorem, row, block.some)? };
-                fits.push(fit.into_iter().map(|(instance, _)| instance).collect());
+            let mut fits = FxHashMap::default();
+            for id in self.theory.foreign_blocks(&self.statement.world, theorem) {
+                let block = self.theory.block(id);
+                let fit = self.fit(theorem, Scope { context: &block.binders, has_variables: false }, block.some)?;
+                fits.insert(id, fit.into_iter().map(|(instance, _)| instance).collect());
             }
-            self.step(Step::Include { theorem, fits })?;
+            self.step(&Step::Include { theorem, fits })?;
             self.included.insert(theorem);
         }
         let fit = self.fit(theorem, Scope { context: &locals, has_variables: true }, 0)?;
@@ -54,10 +54,10 @@ impl Builder<'_, '_> {
         };
         // For each position: the instance by which it was first reached, and its stretch.
         let mut reached: Vec<Option<(Instance, Range<usize>)>> = vec![None; last + 2];
+        let terms = self.proof.terms();
+        let blocks = self.library.blocks_over(&statement.world, row.context[first..].iter().filter_map(|it| terms.family(it.ty)));
         for start in first..=last {
-            for &block in
-                statement.world.iter().filter(|_| start == first || reached[start].is_some()).collect::<Vec<_>>()
-            {
+            for &block in if start == first || reached[start].is_some() { &blocks[..] } else { &[] } {
                 if reached[last + 1].is_none()
                     && let Some((instance, end)) = self.read_block(block, statement.family, row, start)?
                     && end > start
@@ -85,7 +85,7 @@ impl Builder<'_, '_> {
         start: usize,
     ) -> Built<Option<(Instance, usize)>> {
         let block = self.theory.block(id);
-        let (mut values, mut next) = (vec![None; block.some], start);
+        let (mut values, mut next) = (vec![MISSING; block.some], start);
         self.meter().charge(block.binders.len() as u64)?;
         let mut rest = self.terms().pis(&block.binders[block.some..], Term::TYPE);
         while let View::Pi(expected, later) = self.terms().view(rest) {
@@ -97,15 +97,15 @@ impl Builder<'_, '_> {
             };
             next += 1;
         }
-        if values.contains(&None) {
+        if values.contains(&MISSING) {
             let (before, all) = (Scope { context: &row.context[..start], ..row }, Vec::from_iter(0..block.some));
-            if values.iter().flatten().all(|&value| self.terms().reach(value) == 0) {
+            if values.iter().all(|&value| self.terms().reach(value) == 0) {
                 self.infer_indices(&block.binders, &mut values)?;
             }
             if !self.fill(before, &block.binders, &mut values, &all)? {
                 return Ok(None);
             }
         }
-        Ok(Some((Instance { block: id, some: or_placeholders(&values) }, next)))
+        Ok(Some((Instance { block: id, some: values }, next)))
     }
 }

@@ -71,9 +71,6 @@ impl Blocks {
     pub(super) fn union(&self, names: &[Const], now: Moment) -> Arc<World> {
         let mut world = World { parts: names.into(), ..World::default() };
         for part in names.iter().filter_map(|&name| self.named.at(name, now)) {
-            if names.len() == 1 {
-                return part.clone();
-            }
             (world.names, world.assumed) = (world.names.union(&part.names), world.assumed.union(&part.assumed));
         }
         Arc::new(world)
@@ -133,7 +130,7 @@ impl<'a> Facts<'a> {
 
     /// The blocks of `world` that the world of `callee` lacks, unless none of them can matter to it.
     pub(crate) fn blocks_foreign_to(&self, world: &World, callee: Const) -> Vec<Block> {
-        let Some(other) = self.world_of(callee).filter(|&other| !std::ptr::eq(other, world)) else { return Vec::new() };
+        let Some(other) = self.world_of(callee) else { return Vec::new() };
         let below = self.tables.subordination.all_below(callee, self.moment);
         if !world.assumed.contains(callee.0) && below.is_some_and(|below| !world.assumed.meets(below)) {
             return Vec::new();
@@ -144,6 +141,6 @@ impl<'a> Facts<'a> {
     /// Every block that is no union, the latest first.
     pub(crate) fn declared_blocks(&self) -> Vec<Block> {
         let names = self.tables.blocks.named.families().iter().rev();
-        names.filter_map(|&name| self.named(name)?.block.filter(|block| block.name == name)).collect()
+        names.filter_map(|&name| self.named(name)?.block).collect()
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use lf_core::Const;
 use lf_syntax::directive::Mode;
+use lf_totality::tables::Set;
 use lf_unify::{Head, Meaning, OpenTerm, Signature, Sort, View};
 use rustc_hash::FxHashSet;
 
@@ -21,6 +22,9 @@ use history::History;
 pub use history::Moment;
 pub use subordination::FreezeViolation;
 use subordination::Subordination;
+
+/// The key of a fact that is about no one family.
+const ALL: Const = Const(0);
 
 /// What a directive states of a family.
 #[derive(Clone, Debug)]
@@ -48,6 +52,8 @@ pub struct Tables {
     worlds: History<Arc<World>>,
     orders: History<Termination>,
     reductions: History<Reduction>,
+    /// The families that have one, under the key [`ALL`].
+    reducing: History<Set>,
     total: History<()>,
     blocks: Blocks,
     subordination: Subordination,
@@ -89,6 +95,7 @@ impl Tables {
         self.worlds.catch_up(&later.worlds);
         self.orders.catch_up(&later.orders);
         self.reductions.catch_up(&later.reductions);
+        self.reducing.catch_up(&later.reducing);
         self.total.catch_up(&later.total);
         self.blocks.catch_up(&later.blocks);
         self.subordination.catch_up(&later.subordination);
@@ -135,6 +142,9 @@ impl Tables {
             Fact::Terminates(order) => self.orders.record(family, now, order),
             Fact::Reduces(reduction) => {
                 self.reductions.record(family, now, reduction);
+                let mut reducing = self.reducing.at(ALL, now).cloned().unwrap_or_default();
+                reducing.insert(family.0);
+                self.reducing.record(ALL, now, reducing);
                 self.note_reducing(signature, signature.clauses(family));
             }
             Fact::Total => self.total.record(family, now, ()),
@@ -264,6 +274,11 @@ impl<'a> Facts<'a> {
     /// and search postpones no equation about their own variables.
     pub(crate) fn are_reductions_first_order(&self) -> bool {
         self.tables.first_higher_order_reduction.is_none_or(|since| since > self.moment)
+    }
+
+    /// Whether a block of `world` has an assumption of a family with a `%reduces`.
+    pub(crate) fn assumes_reducing(&self, world: &World) -> bool {
+        self.tables.reducing.at(ALL, self.moment).is_some_and(|families| families.meets(&world.assumed))
     }
 
     /// Whether the family has a `%total`.

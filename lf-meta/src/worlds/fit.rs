@@ -8,6 +8,7 @@ use lf_unify::{Context, Head, OpenTerm, Store, View};
 use super::domain_site;
 use crate::inhabit::{Wanted, Witnesses, is_unsolved, unifies};
 use crate::inspection::Checked;
+use crate::opening::{Opening, parameter};
 use crate::tables::{Block, Facts};
 use crate::telescope::{Binder, Cursor, Site, Telescope};
 
@@ -16,7 +17,8 @@ pub(super) struct Fitting<'f, 's> {
     pub(super) store: &'f mut Store<'s>,
     pub(super) facts: Facts<'s>,
     pub(super) callee: Const,
-    pub(super) world: &'f [Block],
+    /// Its blocks. If they are not given, those that may fit are looked up.
+    pub(super) world: Option<&'f [Block]>,
 }
 
 /// How far a row of assumptions fits.
@@ -52,36 +54,38 @@ impl Fitting<'_, '_> {
     /// World subsumption: the first assumption of one of `blocks` that does not fit.
     pub(super) fn blocks(&mut self, blocks: &[Block]) -> Checked<Option<(Site, Stuck)>> {
         for block in blocks {
-            self.store.meter().charge(1 + self.world.len() as u64 / 8)?;
-            if self.world.contains(block) {
-                continue;
-            }
-            let binders = Telescope::of(self.store.signature(), block.telescope).binders;
-            let (some, assumptions) = binders.split_at(block.some);
-            let row = self.after(block.telescope, block.some);
-            if let Some(stuck) = self.assumptions((some, &mut Vec::new()), assumptions, row)? {
+            let (binders, mut some) = (Telescope::of(self.store.signature(), block.telescope).binders, Opening::default());
+            some.extend(&binders[..block.some]);
+            if let Some(stuck) = self.assumptions(&mut some, &binders[block.some..])? {
                 return Ok(Some((domain_site(Cursor::new(block.name), block.some + stuck.assumption), stuck)));
             }
         }
         Ok(None)
     }
 
-    /// Where `assumptions`, the binders of `row`, get stuck. It stands in `scope`, whose first variables have `values`.
-    ///
-    /// The assumptions have no unknowns, so one block's instance cannot affect the next: each position is tried once.
-    pub(super) fn assumptions(
-        &mut self,
-        (scope, values): (&[Binder], &mut Vec<OpenTerm>),
-        assumptions: &[Binder],
-        row: OpenTerm,
-    ) -> Checked<Option<Stuck>> {
-        self.store.meter().charge(assumptions.len() as u64)?;
+    /// Where `assumptions`, which stand in `scope`, get stuck.
+    pub(super) fn assumptions(&mut self, scope: &mut Opening, assumptions: &[Binder]) -> Checked<Option<Stuck>> {
+        self.store.meter().charge(1 + assumptions.len() as u64)?;
         let outlines: Vec<Outline> = assumptions.iter().map(|binder| self.outline(binder.ty)).collect();
         let Some(last) = outlines.iter().rposition(|outline| outline.matters) else { return Ok(None) };
-        for binder in &scope[values.len()..] {
-            values.push(binder.open(self.store, values)?);
+        let row = assumptions.iter().rfold(OpenTerm::TYPE, |body, &Binder { name, ty, dependent }| {
+            self.store.make(View::Pi { name, domain: ty, body, dependent })
+        });
+        scope.prepare(self.store, row, scope.len(), &mut |store, _, name, ty| parameter(store, name, ty))?;
+        let (row, facts) = (self.store.instantiate(row, scope.values())?, self.facts);
+        if let (None, Some(world)) = (self.world, facts.world_of(self.callee))
+            && self.fit(&facts.blocks_over(world, outlines.iter().filter_map(|it| it.family)), row, &outlines, last)?.is_none()
+        {
+            return Ok(None);
         }
-        let mut row = self.store.instantiate(row, values)?;
+        // Any block may be the one that comes closest.
+        self.fit(self.world.or_else(|| facts.world(self.callee)).unwrap_or_default(), row, &outlines, last)
+    }
+
+    /// Where the closed `row` gets stuck before its assumption `last`.
+    ///
+    /// The assumptions have no unknowns, so one block's instance cannot affect the next: each position is tried once.
+    fn fit(&mut self, world: &[Block], mut row: OpenTerm, outlines: &[Outline], last: usize) -> Checked<Option<Stuck>> {
         let mut is_reached = vec![false; last + 1];
         is_reached[0] = true;
         let mut stuck = Stuck { matched: 0, assumption: 0, maybe_empty: None };
@@ -92,7 +96,7 @@ impl Fitting<'_, '_> {
             row = self.open(row, start - stuck.matched)?;
             let relevant = (start..last).find(|&at| outlines[at].matters).unwrap_or(last);
             stuck = Stuck { matched: start, assumption: relevant, maybe_empty: None };
-            for &block in self.world {
+            for &block in world {
                 let mark = self.store.mark();
                 match self.read(block, row, &outlines[start..])? {
                     Reading::Complete(length) if start + length > last => return Ok(None),
@@ -120,9 +124,10 @@ impl Fitting<'_, '_> {
     fn open(&mut self, mut row: OpenTerm, count: usize) -> Checked<OpenTerm> {
         let mut values = Vec::with_capacity(count);
         while values.len() < count
-            && let View::Pi { name, domain, body, dependent } = self.store.view(row)
+            && let View::Pi { name, domain, body, .. } = self.store.view(row)
         {
-            values.push(Binder { name, ty: domain, dependent }.open(self.store, &values)?);
+            let ty = self.store.instantiate(domain, &values)?;
+            values.push(parameter(self.store, name, ty)?);
             row = body;
         }
         self.store.instantiate(row, &values)

@@ -4,13 +4,14 @@ mod fit;
 
 use std::collections::BTreeSet;
 
-use lf_core::{Const, Limit, Name};
-use lf_unify::{OpenTerm, ShownTerm, Store};
+use lf_core::{Const, Limit, Metered, Name};
+use lf_unify::{OpenTerm, ShownTerm, Store, View};
 use rustc_hash::FxHashSet;
 
 use crate::findings::{Problem, Requirement};
 use crate::inspection::{Checked, Inspection, Rules};
-use crate::tables::{Block, Facts};
+use crate::opening::Opening;
+use crate::tables::{Block, Facts, World};
 use crate::telescope::{Binder, Cursor, Site, Step, Telescope, free_levels};
 use fit::{Fitting, Stuck};
 
@@ -38,7 +39,9 @@ pub fn subsumes<'s>(
     blocks: &[Block],
 ) -> Result<bool, Limit> {
     let mark = store.mark();
-    let misfit = Fitting { store, facts, callee, world }.blocks(blocks)?;
+    store.meter().charge((blocks.len() * (1 + world.len() / 8)) as u64)?;
+    let foreign = Vec::from_iter(blocks.iter().copied().filter(|block| !world.contains(block)));
+    let misfit = Fitting { store, facts, callee, world: Some(world) }.blocks(&foreign)?;
     store.undo(mark);
     Ok(misfit.is_none())
 }
@@ -46,17 +49,16 @@ pub fn subsumes<'s>(
 /// The state of the world check.
 pub(crate) struct Worlds<'w> {
     /// The blocks of the family being checked.
-    own: &'w [Block],
+    own: Option<&'w World>,
     /// The callees whose worlds have been compared with it.
     compared: &'w mut FxHashSet<Const>,
-    scope: Vec<Binder>,
-    /// A parameter for each of the first variables in scope. Most premises need none.
-    values: Vec<OpenTerm>,
+    /// Its values are parameters. Most premises need none.
+    scope: Opening,
 }
 
 impl<'w> Worlds<'w> {
-    pub(crate) fn new(own: &'w [Block], compared: &'w mut FxHashSet<Const>) -> Self {
-        Worlds { own, compared, scope: Vec::new(), values: Vec::new() }
+    pub(crate) fn new(own: Option<&'w World>, compared: &'w mut FxHashSet<Const>) -> Self {
+        Worlds { own, compared, scope: Opening::default() }
     }
 }
 
@@ -71,7 +73,7 @@ impl Rules for Inspection<'_, '_, Worlds<'_>> {
         self.each_binder(&telescope, |this, binder| {
             let goal = this.telescope(binder.ty)?;
             if let (false, Some(callee)) = (binder.dependent, this.store.target(binder.ty)) {
-                this.call(callee, binder.ty, &goal)?;
+                this.call(callee, &goal)?;
             }
             this.each_binder(&goal, |this, assumption| this.clause(assumption.ty))
         })
@@ -79,34 +81,38 @@ impl Rules for Inspection<'_, '_, Worlds<'_>> {
 }
 
 impl Inspection<'_, '_, Worlds<'_>> {
-    /// Calls `each` on every binder, with the cursor and the scope of its type.
+    /// Calls `each` on every binder but the variables of atomic types, with the cursor and the scope of its type.
     fn each_binder(&mut self, telescope: &Telescope, each: impl Fn(&mut Self, Binder) -> Checked) -> Checked {
         let outer = self.state.scope.len();
         for (position, &binder) in telescope.binders.iter().enumerate() {
-            self.in_domain(position, |this| each(this, binder))?;
-            self.bind(binder, true)?;
+            if !binder.dependent || matches!(self.store.view(binder.ty), View::Pi { .. }) {
+                self.state.scope.extend(&telescope.binders[self.state.scope.len() - outer..position]);
+                self.in_domain(position, |this| each(this, binder))?;
+            }
         }
         self.state.scope.truncate(outer);
-        self.state.values.truncate(outer);
         Ok(())
     }
 
-    fn call(&mut self, callee: Const, ty: OpenTerm, goal: &Telescope) -> Checked {
+    fn call(&mut self, callee: Const, goal: &Telescope) -> Checked {
         let (under, is_first) = (goal.binders.len(), self.state.compared.insert(callee));
-        let Some(world) = self.facts.world(callee) else {
+        if self.facts.world_of(callee).is_none() {
             return if is_first { self.report(under, Problem::Lacks(callee, Requirement::World)) } else { Ok(()) };
-        };
-        let mut fitting = Fitting { store: self.store, facts: self.facts, callee, world };
-        let stuck = fitting.assumptions((&self.state.scope, &mut self.state.values), &goal.binders, ty)?;
-        if is_first && let Some((assumption, Stuck { maybe_empty, .. })) = fitting.blocks(self.state.own)? {
+        }
+        let mut fitting = Fitting { store: self.store, facts: self.facts, callee, world: None };
+        let stuck = fitting.assumptions(&mut self.state.scope, &goal.binders)?;
+        if let Some(own) = self.state.own.filter(|_| is_first)
+            && let Some((assumption, Stuck { maybe_empty, .. })) =
+                fitting.blocks(&self.facts.blocks_foreign_to(own, callee))?
+        {
             self.report(under, Problem::NotSubsumed { callee, assumption, maybe_empty })?;
         }
         let Some(stuck) = stuck else { return Ok(()) };
         let mut misfit = self.misfit(goal, stuck)?;
         for block in self.facts.declared_blocks() {
-            let wider = [world, &[block]].concat();
-            let mut fitting = Fitting { store: self.store, facts: self.facts, callee, world: &wider };
-            if fitting.assumptions((&self.state.scope, &mut self.state.values), &goal.binders, ty)?.is_none() {
+            let wider = [self.facts.world(callee).unwrap_or_default(), &[block]].concat();
+            let mut fitting = Fitting { store: self.store, facts: self.facts, callee, world: Some(&wider) };
+            if fitting.assumptions(&mut self.state.scope, &goal.binders)?.is_none() {
                 misfit.declared = Some(block.name);
                 break;
             }
@@ -117,7 +123,7 @@ impl Inspection<'_, '_, Worlds<'_>> {
     /// Makes a block of the assumptions that are left, with a `some` variable for each other that they depend on.
     fn misfit(&mut self, goal: &Telescope, stuck: Stuck) -> Checked<Misfit> {
         let first = self.state.scope.len() + stuck.matched;
-        let binders = [&self.state.scope[..], &goal.binders[..]].concat();
+        let binders = [self.state.scope.binders(), &goal.binders[..]].concat();
         let (mut pending, mut kept): (BTreeSet<usize>, Vec<u32>) = ((first..binders.len()).collect(), Vec::new());
         while let Some(level) = pending.pop_last() {
             pending.extend(free_levels(self.store, binders[level].ty, level)?);

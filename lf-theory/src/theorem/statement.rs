@@ -14,7 +14,7 @@ impl Writer<'_> {
             1,
             if world.is_empty() { "In the empty context," } else { "In every context that is made of the blocks" },
         );
-        for &id in world {
+        for id in world.blocks() {
             let block = theory.block(id);
             let (_, binders) = self.binders(proof, &block.binders, block.some)?;
             let some =

@@ -80,14 +80,17 @@ impl<'a> Narrator<'a> {
             &Step::Split(unknown) => self.typing(proof, unknown)?,
             Step::Include { .. } => String::new(),
             Step::Bounds(bounds) => {
-                let mut families: Vec<&str> =
-                    bounds.iter().map(|bound| self.writer.constant(theory.statement(bound.theorem).family)).collect();
-                families.sort_unstable();
-                families.dedup();
-                format!(
-                    "each clause and assumption of {} keeps to its %reduces, if its premises do",
-                    families.join(", ")
-                )
+                let families = |is_cited: bool| {
+                    let bounds = bounds.iter().filter(|bound| bound.is_cited == is_cited);
+                    let mut names = Vec::from_iter(bounds.map(|it| self.writer.constant(theory.statement(it.theorem).family)));
+                    names.sort_unstable();
+                    names.dedup();
+                    Some(names.join(", ")).filter(|_| !names.is_empty())
+                };
+                let proved = families(false)
+                    .map(|it| format!("each clause and assumption of {it} keeps to its %reduces, if its premises do"));
+                let cited = families(true).map(|it| format!("by the %reduces of {it}"));
+                Vec::from_iter(cited.into_iter().chain(proved)).join(": ")
             }
             Step::Call { citation, .. } => self.reason(proof, citation.theorem),
             Step::Agree { citation, derivations: [first, second] } => {

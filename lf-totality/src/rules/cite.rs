@@ -70,11 +70,10 @@ impl Proof<'_> {
     /// theorem is an induction hypothesis.
     fn admit(&mut self, citation: &Citation) -> Checked<bool> {
         let Citation { theorem, locals, fit } = citation;
-        let is_inductive = self.theory.are_mutual(self.theorem, *theorem);
-        require(is_inductive || *theorem < self.theorem, Refusal::NotCitable(*theorem))?;
+        require(self.theory.is_citable(self.theorem, *theorem), Refusal::NotCitable(*theorem))?;
         require(self.included.contains(theorem), Refusal::OutsideWorld(*theorem))?;
         self.fit(*theorem, locals, 0, fit)?;
-        Ok(is_inductive)
+        Ok(self.theory.are_mutual(self.theorem, *theorem))
     }
 
     fn derivation_operand(&mut self, family: lf_core::Const, locals: &[Binder], derivation: Term) -> Operand {
@@ -101,6 +100,9 @@ impl Proof<'_> {
             (false, _) => Formula::Any(Vec::new()),
         };
         let goal = self.comparison(smaller, relation, larger, &by_rank)?;
+        if !self.bounds.is_empty() && self.entails(&[], &goal)? {
+            return Ok(());
+        }
         let mut facts = Vec::new();
         for position in 0..if self.bounds.is_empty() { 0 } else { self.results.len() } {
             self.learn(self.terms.binder(self.results[position]).ty, &mut facts)?;

@@ -3,19 +3,34 @@
 use lf_core::Definition;
 
 use crate::refusal::{Checked, require};
-use crate::terms::{Head, Term};
+use crate::terms::{Head, Term, View};
 use crate::{Application, Bound, Claim, Mode, Proof, Refusal};
 
 impl Proof<'_> {
-    /// Finish: the kernel accepts a derivation for the goal's inputs and some outputs.
+    /// Finish: the kernel accepts a derivation `h M̄`, whose type then has the goal's inputs and some outputs.
     pub(crate) fn finish(&mut self, application: &Application) -> Checked {
         let Claim::Total { modes, .. } = &self.statement.claim else { return Err(Refusal::BadStep) };
         require(application.arguments.len() == modes.len(), Refusal::BadStep)?;
-        let source = |mode| if mode == Mode::Input { &self.goal.arguments } else { &application.arguments };
-        let arguments: Vec<Term> = modes.iter().enumerate().map(|(position, &mode)| source(mode)[position]).collect();
-        let ty = self.terms.app(Head::Const(self.statement.family), &arguments);
-        self.demand(&[], application.derivation, ty);
-        self.discharge()
+        let derivation = self.terms.resolve(application.derivation)?;
+        let (mut ty, values) = match self.terms.view(derivation) {
+            View::App(Head::Const(constant), args) => (self.theory.classifier(constant)?, self.terms.list(args)),
+            View::App(Head::Free(variable), args) => (self.terms.binder(variable).ty, self.terms.list(args)),
+            _ => return Err(Refusal::IllTyped),
+        };
+        for _ in &values {
+            let View::Pi(_, body) = self.terms.view(ty) else { return Err(Refusal::IllTyped) };
+            ty = body;
+        }
+        let View::App(family, patterns) = self.terms.view(ty) else { return Err(Refusal::IllTyped) };
+        require(family == Head::Const(self.statement.family) && patterns.len() == modes.len(), Refusal::IllTyped)?;
+        for (position, &mode) in modes.iter().enumerate() {
+            let wanted = if mode == Mode::Input { &self.goal.arguments } else { &application.arguments }[position];
+            if mode == Mode::Input || wanted != Term::TYPE {
+                let found = self.terms.instantiate(self.terms.args(patterns)[position], &values)?;
+                require(self.terms.equal(found, wanted)?, Refusal::IllTyped)?;
+            }
+        }
+        self.discharge_with(Some(derivation))
     }
 
     /// Match: the goal's inputs are those of a clause, at well-typed values for the variables that they need.
@@ -53,8 +68,8 @@ impl Proof<'_> {
                 require(self.are_equal(modes, Mode::Unique, &first.arguments, &second.arguments)?, Refusal::Unequal)?;
             }
             (Claim::Reduces { .. }, _) => {
-                let own = Bound { theorem: self.theorem, measure: None };
-                require(self.bounds.contains(&own), Refusal::Unbounded(own))?;
+                let own = Bound::of(self.theorem);
+                require(self.bounds.of(Some(self.statement.family)).contains(&own), Refusal::Unbounded(own))?;
             }
             _ => return Err(Refusal::BadStep),
         }

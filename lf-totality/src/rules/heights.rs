@@ -194,13 +194,26 @@ impl Proof<'_> {
         }
         let mut room = FxHashMap::default();
         widen(&mut room, &self.sums(large, measure)?, 0);
+        // A step waits for the outlines of its larger side, so that one round follows a whole chain.
+        let mut waiting = FxHashMap::<&[Token], Vec<usize>>::default();
+        for (number, (.., large)) in steps.iter().enumerate() {
+            large.iter().for_each(|(outline, _)| waiting.entry(outline).or_default().push(number));
+        }
         // A chain of facts needs each of them once at most.
         for _ in 0..steps.len() {
-            for (small, gap, large) in &steps {
+            let (mut pending, mut is_taken) = (Vec::from_iter(0..steps.len()), vec![false; steps.len()]);
+            let mut has_grown = false;
+            while let Some(number) = pending.pop() {
+                let (small, gap, large) = &steps[number];
                 self.meter().charge((small.len() + large.len()) as u64)?;
-                if let Some(margin) = margin(&room, large) {
-                    widen(&mut room, small, margin + gap);
+                if let (false, Some(margin)) = (is_taken[number], margin(&room, large)) {
+                    is_taken[number] = true;
+                    has_grown |= widen(&mut room, small, margin + gap);
+                    pending.extend(small.iter().filter_map(|(outline, _)| waiting.remove(&outline[..])).flatten());
                 }
+            }
+            if !has_grown {
+                break;
             }
         }
         Ok(room)
@@ -237,7 +250,7 @@ impl Proof<'_> {
 
     fn measure_atom(&mut self, walk: &mut Walk, head: Head, args: &[Term], above: i64) -> Checked {
         let inner = walk.outline.as_ref().map_or(0, |(_, outer)| walk.scope.len() - outer);
-        let (ty, token) = match head {
+        let (mut ty, token) = match head {
             Head::Const(constant) => (self.theory.classifier(constant)?, Token::Rigid(args.len())),
             Head::Operator(_) => return Err(Refusal::IllTyped),
             Head::Bound(index) => {
@@ -257,11 +270,12 @@ impl Proof<'_> {
             walk.outline = Some((Vec::new(), walk.scope.len()));
         }
         walk.note(token);
-        let (binders, _) = self.terms.telescope(ty);
-        require(binders.len() == args.len(), Refusal::IllTyped)?;
-        for (&arg, binder) in args.iter().zip(binders) {
+        for &arg in args {
+            let View::Pi(binder, rest) = self.terms.view(ty) else { return Err(Refusal::IllTyped) };
             self.measure(walk, arg, binder.ty, above + 1)?;
+            ty = rest;
         }
+        require(matches!(self.terms.view(ty), View::App(..)), Refusal::IllTyped)?;
         if starts_outline {
             walk.sums.extend(walk.outline.take().map(|(outline, _)| (outline, above)));
         }
@@ -294,10 +308,14 @@ fn margin(room: &FxHashMap<Vec<Token>, i64>, sums: &[Sum]) -> Option<i64> {
     sums.iter().try_fold(i64::MAX, |least, (outline, added)| Some(least.min(room.get(outline)? - added)))
 }
 
-/// Notes that `margin` can be added to each of `sums`.
-fn widen(room: &mut FxHashMap<Vec<Token>, i64>, sums: &[Sum], margin: i64) {
+/// Notes that `margin` can be added to each of `sums`. Gives whether that is news.
+fn widen(room: &mut FxHashMap<Vec<Token>, i64>, sums: &[Sum], margin: i64) -> bool {
+    let mut is_news = false;
     for (outline, added) in sums {
         let known = room.entry(outline.clone()).or_insert(i64::MIN);
-        *known = (*known).max(added.saturating_add(margin));
+        if added.saturating_add(margin) > *known {
+            (*known, is_news) = (added.saturating_add(margin), true);
+        }
     }
+    is_news
 }

@@ -8,5 +8,6 @@ mod split;
 mod typing;
 mod worlds;
 
+pub(crate) use bounds::Bounds;
 pub(crate) use split::Split;
-pub(crate) use typing::Obligation;
+pub(crate) use typing::{Obligation, Sequent};

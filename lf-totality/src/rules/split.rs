@@ -1,10 +1,14 @@
 //! Split: an object of `{x̄} a M̄` is `[x̄] h N̄`, where `h` is a constant, one of `x̄`, or an assumption of a block.
 
-use lf_core::Metered;
+use lf_core::{Const, Metered};
 
 use crate::refusal::{Checked, require};
-use crate::terms::{Binder, Head, Mark, Term, TermList, Variable, View};
+use crate::tables::{Shapes, Sieve};
+use crate::terms::{Args, Binder, Head, Mark, Term, TermList, Terms, Variable, View};
 use crate::{Case, Outcome, Proof, Refusal};
+
+/// A family with more constants than this gets a sieve.
+const MANY: usize = 64;
 
 /// A split that has not been finished.
 #[derive(Debug)]
@@ -47,20 +51,36 @@ impl Proof<'_> {
     /// Every head that the unknown can have, to judge by its family.
     fn heads(&mut self, unknown: Variable) -> Checked<Vec<Case>> {
         let (locals, atom) = self.terms.telescope(self.terms.binder(unknown).ty);
-        let family = self.terms.family(atom).ok_or(Refusal::NotSplittable)?;
+        let (family, args) = self.terms.conclusion(atom).ok_or(Refusal::NotSplittable)?;
         // The context may have any assumptions of the other families, and a domain has objects that no constant names.
         let is_closed = self.theory.is_below(family, self.statement.family);
         require(is_closed && !self.checker.signature().is_domain_constant(family), Refusal::NotSplittable)?;
+        let mut heads = self.constants_for(family, args)?;
         let is_head = |binder: &Binder| self.terms.family(binder.ty) == Some(family);
-        let mut heads: Vec<Case> = self.theory.constants(family).iter().copied().map(Case::Constant).collect();
         heads.extend((0..).zip(locals.iter().rev()).filter(|(_, it)| is_head(it)).map(|(index, _)| Case::Local(index)));
-        for &id in &self.statement.world {
+        for id in self.theory.blocks_assuming(&self.statement.world, family) {
             let block = self.theory.block(id);
             let assumptions = block.binders[block.some..].iter().enumerate();
             heads.extend(assumptions.filter(|(_, it)| is_head(it)).map(|(position, _)| Case::Assumption(id, position)));
         }
-        self.terms.meter().charge((heads.len() + 4 * self.statement.world.len()) as u64)?;
+        self.terms.meter().charge(heads.len() as u64)?;
         Ok(heads)
+    }
+
+    /// The constants of `family`, but for some whose conclusions clash with `args`.
+    fn constants_for(&mut self, family: Const, args: Args) -> Checked<Vec<Case>> {
+        let constants = self.theory.constants(family);
+        if constants.len() <= MANY {
+            return Ok(constants.iter().copied().map(Case::Constant).collect());
+        }
+        if !self.sieves.contains_key(&family) {
+            self.meter().charge(constants.len() as u64)?;
+            let row = |&it| Ok(self.terms.conclusion(self.theory.classifier(it)?).ok_or(Refusal::IllTyped)?.1);
+            self.sieves.insert(family, Sieve::new(constants.iter().map(row).collect::<Checked<_>>()?));
+        }
+        let sieve = self.sieves.get_mut(&family).expect("it has been made");
+        let numbers = sieve.sift(&mut self.terms, args, 0..args.len())?;
+        Ok(numbers.into_iter().map(|number| Case::Constant(constants[number])).collect())
     }
 
     /// Enters the next of `cases` that is not refuted.
@@ -114,10 +134,30 @@ impl Proof<'_> {
         }
         for position in 0..patterns.len().min(args.len()) {
             let (general, term) = (self.terms.args(patterns)[position], self.terms.args(args)[position]);
-            if self.deeper(|this| this.are_apart(general, term))? {
+            if general != term
+                && !matches!(self.terms.view(general), View::App(Head::Bound(_), _))
+                && self.deeper(|this| this.are_apart(general, term))?
+            {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+}
+
+impl Shapes for Terms<'_> {
+    type Row = Args;
+    type Error = Refusal;
+
+    fn width(&self, row: Args) -> usize {
+        row.len()
+    }
+
+    fn constructor(&mut self, row: Args, position: usize) -> Checked<Option<(Const, Args)>> {
+        let mut term = self.resolve(self.args(row)[position])?;
+        while let View::Lam(_, body) = self.view(term) {
+            term = self.resolve(body)?;
+        }
+        Ok(if let View::App(Head::Const(constant), args) = self.view(term) { Some((constant, args)) } else { None })
     }
 }

@@ -2,19 +2,18 @@
 //! or cannot matter to its family.
 
 use lf_core::Metered;
+use rustc_hash::FxHashMap;
 
 use crate::refusal::{Checked, require};
 use crate::terms::{Binder, Term, View};
-use crate::{Instance, Proof, Refusal, TheoremId};
+use crate::{BlockId, Instance, Proof, Refusal, TheoremId};
 
 impl Proof<'_> {
     /// Include: every context of the statement's world is in that of `theorem`.
-    pub(crate) fn include(&mut self, theorem: TheoremId, fits: &[Vec<Instance>]) -> Checked {
+    pub(crate) fn include(&mut self, theorem: TheoremId, fits: &FxHashMap<BlockId, Vec<Instance>>) -> Checked {
         let (own, other) = (self.statement, self.theory.statement(theorem));
         // What cannot matter to the statement then cannot matter to the theorem.
         require(self.theory.is_below(other.family, own.family), Refusal::NotCitable(theorem))?;
-        require(fits.len() == own.world.len(), Refusal::BadStep)?;
-        self.meter().charge((own.world.len() * (1 + other.world.len() / 8)) as u64)?;
         // This holds in all cases, so it uses no variable of this one, and is typed apart from it.
         let of_this_case = std::mem::take(&mut self.obligations);
         let checked = self.fit_blocks(theorem, fits).and_then(|()| self.discharge());
@@ -23,12 +22,13 @@ impl Proof<'_> {
         checked
     }
 
-    fn fit_blocks(&mut self, theorem: TheoremId, fits: &[Vec<Instance>]) -> Checked {
-        let (own, other) = (self.statement, self.theory.statement(theorem));
-        for (block, fit) in own.world.iter().zip(fits).filter(|(block, _)| !other.world.contains(block)) {
+    fn fit_blocks(&mut self, theorem: TheoremId, fits: &FxHashMap<BlockId, Vec<Instance>>) -> Checked {
+        for block in self.theory.foreign_blocks(&self.statement.world, theorem) {
+            self.meter().charge(1)?;
+            let fit = fits.get(&block).ok_or(Refusal::OutsideWorld(theorem))?;
             let mut some = fit.iter().flat_map(|instance| &instance.some);
             require(!some.any(|&term| self.terms.has_variables(term)), Refusal::OutsideWorld(theorem))?;
-            let block = self.theory.block(*block);
+            let block = self.theory.block(block);
             self.fit(theorem, &block.binders, block.some, fit)?;
         }
         Ok(())
@@ -39,7 +39,7 @@ impl Proof<'_> {
     pub(crate) fn fit(&mut self, theorem: TheoremId, row: &[Binder], mut next: usize, fit: &[Instance]) -> Checked {
         let (statement, outside) = (self.theory.statement(theorem), Refusal::OutsideWorld(theorem));
         for Instance { block, some } in fit {
-            require(statement.world.contains(block), outside)?;
+            require(statement.world.contains(*block), outside)?;
             let block = self.theory.block(*block);
             require(some.len() == block.some, outside)?;
             for (position, &term) in some.iter().enumerate() {

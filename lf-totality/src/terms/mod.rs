@@ -20,6 +20,9 @@ pub use arena::{Args, Head, Term, Variable, View};
 /// A short list of terms.
 pub type TermList = SmallVec<[Term; 16]>;
 
+/// A short list of bound variables.
+pub(crate) type Indices = SmallVec<[u32; 8]>;
+
 /// `{name : ty}`, where `ty` stands under the binders before it.
 #[derive(Clone, Copy, Debug)]
 pub struct Binder {
@@ -145,6 +148,7 @@ impl<'t> Terms<'t> {
     }
 
     /// The family and the arguments at the end of a type.
+    #[inline]
     pub fn conclusion(&self, mut ty: Term) -> Option<(Const, Args)> {
         loop {
             match self.view(ty) {
@@ -156,6 +160,7 @@ impl<'t> Terms<'t> {
     }
 
     /// The family at the end of a type.
+    #[inline]
     pub fn family(&self, ty: Term) -> Option<Const> {
         self.conclusion(ty).map(|(family, _)| family)
     }
@@ -195,6 +200,7 @@ impl<'t> Terms<'t> {
     }
 
     /// A new unknown, as an η-long term.
+    #[inline]
     pub(crate) fn unknown(&mut self, binder: Binder) -> Checked<Term> {
         let variable = self.declare(binder);
         self.expand(Head::Free(variable), &[], binder.ty)

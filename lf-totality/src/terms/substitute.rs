@@ -2,7 +2,7 @@
 
 use lf_core::Metered;
 
-use super::{Args, Binder, Head, Term, TermList, Terms, Variable, View};
+use super::{Args, Binder, Head, Indices, Term, TermList, Terms, Variable, View};
 use crate::Refusal;
 use crate::refusal::Checked;
 
@@ -105,8 +105,12 @@ impl Terms<'_> {
     }
 
     /// The η-long form of `head args`, which has type `ty`. Only the Πs of `ty` matter, and not its context.
+    #[inline]
     pub(crate) fn expand(&mut self, head: Head, args: &[Term], ty: Term) -> Checked<Term> {
-        let View::Pi(..) = self.view(ty) else { return Ok(self.app(head, args)) };
+        if let View::Pi(..) = self.view(ty) { self.expand_function(head, args, ty) } else { Ok(self.app(head, args)) }
+    }
+
+    fn expand_function(&mut self, head: Head, args: &[Term], ty: Term) -> Checked<Term> {
         let (binders, _) = self.telescope(ty);
         let (count, mut all) = (binders.len() as u32, TermList::new());
         for &arg in args {
@@ -151,8 +155,8 @@ impl Terms<'_> {
     }
 
     /// The indices of `args`, if they are a pattern: distinct bound variables.
-    pub fn pattern(&mut self, args: Args) -> Checked<Option<Vec<u32>>> {
-        let mut indices = Vec::with_capacity(args.len());
+    pub(crate) fn pattern(&mut self, args: Args) -> Checked<Option<Indices>> {
+        let mut indices = Indices::new();
         for position in 0..args.len() {
             self.meter().charge(1 + position as u64 / 16)?;
             match self.as_head(self.args(args)[position])? {

@@ -3,7 +3,7 @@
 //! Every step keeps all solutions, so the only answer that is ever relied on is that there is none. An equation that
 //! no step fits is put aside, which loses knowledge and never a case.
 
-use super::{Args, Binder, Head, Term, TermList, Terms, Variable, View};
+use super::{Args, Binder, Head, Indices, Term, TermList, Terms, Variable, View};
 use crate::refusal::Checked;
 
 /// What lies between the root of a term and a subterm.
@@ -114,7 +114,7 @@ impl Terms<'_> {
     }
 
     /// `X x̄`, if the term is that.
-    fn as_pattern(&mut self, term: Term) -> Checked<Option<(Variable, Vec<u32>)>> {
+    fn as_pattern(&mut self, term: Term) -> Checked<Option<(Variable, Indices)>> {
         Ok(match self.view(term) {
             View::App(Head::Free(unknown), args) if self.is_unknown(unknown) => Some(unknown).zip(self.pattern(args)?),
             _ => None,
@@ -281,6 +281,6 @@ impl Terms<'_> {
 }
 
 /// The indices of the variables to `keep`, outermost first.
-fn kept_indices(keep: &[bool]) -> Vec<u32> {
+fn kept_indices(keep: &[bool]) -> Indices {
     (0..keep.len() as u32).rev().zip(keep).filter_map(|(index, &keep)| keep.then_some(index)).collect()
 }

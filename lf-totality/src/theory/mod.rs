@@ -2,33 +2,24 @@
 
 mod read;
 mod subordination;
+mod worlds;
 
 use lf_check::Checker;
 use lf_core::{Const, Limit, Meter, packed};
 
 use crate::refusal::{Checked, require};
-use crate::terms::{Arena, Binder, Term, Terms};
-use crate::{Proof, Refusal, Statement};
+use crate::tables::Set;
+use crate::terms::{Arena, Term, Terms};
+use crate::{Claim, Proof, Refusal, Statement};
 use read::Reader;
 pub(crate) use read::{Constant, head_of};
 use subordination::Families;
-
-/// A block of a [`Theory`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct BlockId(usize);
+use worlds::Blocks;
+pub use worlds::{Block, BlockId, World};
 
 /// A statement of a [`Theory`]. Later ones are greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TheoremId(usize);
-
-/// `some {…} block {…}`
-#[derive(Clone, Debug)]
-pub struct Block {
-    /// The `some` variables, and then the assumptions.
-    pub binders: Vec<Binder>,
-    /// The number of `some` variables.
-    pub some: usize,
-}
 
 /// What has become of a statement, from the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,8 +56,10 @@ pub struct Theory {
     pub(crate) arena: Arena,
     constants: Vec<Option<Constant>>,
     pub(crate) families: Families,
-    blocks: Vec<Block>,
+    blocks: Blocks,
     theorems: Vec<Theorem>,
+    /// The numbers of the families of which a `Reduces` has been stated.
+    pub(crate) reducing: Set,
 }
 
 impl Theory {
@@ -109,19 +102,21 @@ impl Theory {
         meter: &mut Meter,
     ) -> Checked<BlockId> {
         let labelled = checker.infer(&[], kind).map_err(|_| Refusal::IllTyped)?.term;
-        let binders = self.reading(checker, meter, |reader| {
+        let (binders, families) = self.reading(checker, meter, |reader| {
             let (kind, _) = reader.read(&mut Vec::new(), labelled.root(), None)?;
             let (binders, end) = reader.terms.telescope(kind);
             require(end == Term::TYPE && some <= binders.len(), Refusal::BadStatement)?;
-            reader.subordinate(kind, None).map(|()| binders)
+            let families = Vec::from_iter(binders[some..].iter().filter_map(|it| reader.terms.family(it.ty)));
+            reader.subordinate(kind, None).map(|()| (binders, families))
         })?;
-        self.blocks.push(Block { binders, some });
-        Ok(BlockId(self.blocks.len() - 1))
+        Ok(self.push_block(binders, some, &families))
     }
 
     /// Adds statements that are proved together. Their proofs may cite all earlier ones, and each other by induction.
     pub fn state(&mut self, statements: Vec<Statement>) -> Vec<TheoremId> {
         let group = self.theorems.len()..self.theorems.len() + statements.len();
+        let reducing = statements.iter().filter(|it| matches!(it.claim, Claim::Reduces { .. }));
+        reducing.filter_map(|it| self.families.number(it.family)).for_each(|family| self.reducing.insert(family));
         let open = |statement| Theorem {
             statement,
             group: group.clone(),
@@ -205,13 +200,13 @@ impl Theory {
         self.theorems[one.0].group.contains(&other.0)
     }
 
-    pub(crate) fn is_axiom(&self, theorem: TheoremId) -> bool {
-        self.theorems[theorem.0].is_axiom
+    /// Whether a proof of `own` may cite `other`.
+    pub fn is_citable(&self, own: TheoremId, other: TheoremId) -> bool {
+        other < own || self.are_mutual(own, other)
     }
 
-    /// A block.
-    pub fn block(&self, block: BlockId) -> &Block {
-        &self.blocks[block.0]
+    pub(crate) fn is_axiom(&self, theorem: TheoremId) -> bool {
+        self.theorems[theorem.0].is_axiom
     }
 
     /// The declared constants whose types end in `family`.
@@ -220,15 +215,18 @@ impl Theory {
     }
 
     /// `lower ≼ upper`
+    #[inline]
     pub fn is_below(&self, lower: Const, upper: Const) -> bool {
         self.families.is_below(lower, upper)
     }
 
     /// The type or kind of a constant that has been read.
+    #[inline]
     pub fn classifier(&self, constant: Const) -> Checked<Term> {
         self.constant(constant).map(|constant| constant.classifier)
     }
 
+    #[inline]
     pub(crate) fn constant(&self, constant: Const) -> Checked<Constant> {
         self.constants.get(constant.index()).copied().flatten().ok_or(Refusal::Unreadable(constant))
     }

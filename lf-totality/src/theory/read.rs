@@ -85,12 +85,15 @@ impl Reader<'_> {
         while let View::Pi(binder, body) = self.terms.view(ty) {
             let lower = self.terms.family(binder.ty).ok_or(Refusal::IllTyped)?;
             upper.inspect(|&upper| self.families.add_edge(lower, upper));
-            self.deeper(|this| this.subordinate(binder.ty, Some(lower)))?;
+            if let View::Pi(..) = self.terms.view(binder.ty) {
+                self.deeper(|this| this.subordinate(binder.ty, Some(lower)))?;
+            }
             ty = body;
         }
         Ok(())
     }
 
+    #[inline]
     pub fn constant(&mut self, constant: Const) -> Checked<Constant> {
         match (self.constants.get(constant.index()), self.checker.signature().definition(constant)) {
             (Some(&Some(read)), _) => Ok(read),
@@ -169,6 +172,7 @@ impl Reader<'_> {
         read
     }
 
+    #[inline(always)]
     fn read_arguments(
         &mut self,
         scope: &mut Vec<Term>,
@@ -178,7 +182,11 @@ impl Reader<'_> {
         let mut args = TermList::new();
         for argument in all {
             let View::Pi(binder, rest) = self.terms.view(shape) else { return Err(Refusal::IllTyped) };
-            args.push(self.read(scope, argument, Some(binder.ty))?.0);
+            // Most arguments are variables of atomic types, which are canonical as they are.
+            args.push(match (argument.tag(), argument.size(), self.terms.view(binder.ty)) {
+                (Tag::Var(index), 1, View::App(..)) => Term::bound(index),
+                _ => self.read(scope, argument, Some(binder.ty))?.0,
+            });
             shape = rest;
         }
         Ok((args, shape))

@@ -2,7 +2,7 @@
 
 use lf_totality::Refusal::*;
 use lf_totality::Relation::{Equal, Less, LessOrEqual};
-use lf_totality::Standing::{Assumed, Proved};
+use lf_totality::Standing::{Assumed, Open, Proved};
 use lf_totality::{Bound, Step, TheoremId};
 
 use crate::script::*;
@@ -11,7 +11,11 @@ const DOWN: &str = "pred : {M:nat} {K:nat} type. pred/ : {M:nat} pred (s M) M.
     down : {N:nat} type. down/ : {M:nat} {K:nat} pred M K -> down K -> down M.";
 
 fn own(theorem: TheoremId) -> Bound {
-    Bound { theorem, measure: None }
+    Bound::of(theorem)
+}
+
+fn cited(theorem: TheoremId) -> Bound {
+    Bound { is_cited: true, ..own(theorem) }
 }
 
 fn by_bounds(bounds: &[Bound]) -> impl FnOnce(&mut Script) -> Stepped {
@@ -43,11 +47,16 @@ fn a_bound_is_used_only_under_assumptions_that_keep_to_it() {
     let mut signature = Signature::of(&[NAT, DOWN]);
     let (good, bad) = (signature.block(1, "{T:nat} {p:pred (s T) T}"), signature.block(0, "{p:pred z z}"));
     let less = signature.state("pred", &[], reduces(1, Less, 0));
+    assert_eq!(signature.prove(less, by_bounds(&[own(less)])), Ok(Proved));
+    let plain = signature.block(0, "{v:void}");
     let pred = signature.axiom("pred", &[good, bad], total("+-", &[]));
     signature.declare("down/any : {M:nat} down M.");
-    let cases: [(_, &[Bound], _, Fit, _); 5] = [
+    let cases: [(_, &[Bound], _, Fit, _); 8] = [
         (good, &[own(less)], "pred N _", &[], Ok(Assumed)),
         (good, &[own(less)], "pred (s z) z -> pred N _", &[(good, &["z"])], Ok(Assumed)),
+        (plain, &[cited(less)], "pred N _", &[], Ok(Assumed)),
+        (plain, &[cited(less)], "pred z z -> pred N _", &[(bad, &[])], Err(NoDecrease)),
+        (bad, &[cited(less)], "pred N _", &[], Err(NotCitable(less))),
         (good, &[], "pred N _", &[], Err(NoDecrease)),
         (bad, &[own(less)], "pred N _", &[], Err(Unbounded(own(less)))),
         (good, &[own(less)], "pred z z -> pred N _", &[(bad, &[])], Err(NoDecrease)),
@@ -75,8 +84,10 @@ fn facts_chain_only_at_one_measure() {
     assert_eq!(signature.prove(inst, by_bounds(&[own(inst)])), Ok(Proved));
     assert_eq!(signature.prove(out, by_bounds(&[own(out)])), Ok(Proved));
     assert_eq!(signature.prove(both, by_bounds(&[own(inst), own(out), own(both)])), Err(Unbounded(own(both))));
-    let for_terms = Bound { theorem: inst, measure: Some(signature.constant("tm")) };
+    let for_terms = Bound { measure: Some(signature.constant("tm")), ..own(inst) };
     assert_eq!(signature.prove(both, by_bounds(&[for_terms, own(out), own(both)])), Err(Unbounded(for_terms)));
+    let unproved = Bound { is_cited: true, ..for_terms };
+    assert_eq!(signature.prove(both, by_bounds(&[unproved, own(out), own(both)])), Err(NotCitable(inst)));
 }
 
 #[test]
@@ -90,4 +101,17 @@ fn a_bound_that_is_an_axiom_is_cited() {
     let p = signature.state("p", &[], reduces(1, Less, 0));
     assert_eq!(signature.prove(p, by_bounds(&[own(apart), own(p)])), Err(NotCitable(apart)));
     assert_eq!(signature.prove(p, by_bounds(&[own(q), own(p)])), Ok(Assumed));
+}
+
+#[test]
+fn a_cited_bound_stands_no_better_than_its_own_proof() {
+    let mut signature = Signature::of(&[
+        NAT,
+        "q : nat -> nat -> type. q/ : q z z. p : nat -> nat -> type. p/ : {M:nat} {N:nat} q M N -> p M N.",
+    ]);
+    let [q, p, later] = ["q", "p", "q"].map(|family| signature.state(family, &[], reduces(1, Less, 0)));
+    assert_eq!(signature.prove(q, by_bounds(&[cited(q)])), Err(Unbounded(own(q))));
+    assert_eq!(signature.prove(q, by_bounds(&[cited(q), own(q)])), Err(Unbounded(own(q))));
+    assert_eq!(signature.prove(p, by_bounds(&[cited(later), own(p)])), Err(NotCitable(later)));
+    assert_eq!(signature.prove(p, by_bounds(&[cited(q), own(p)])), Ok(Open));
 }

@@ -115,7 +115,7 @@ impl Signature {
     }
 
     pub fn statement(&self, family: &str, world: &[BlockId], claim: Claim) -> Statement {
-        Statement { family: self.constant(family), world: world.to_vec(), claim }
+        Statement { family: self.constant(family), world: self.theory.world(world), claim }
     }
 
     pub fn state(&mut self, family: &str, world: &[BlockId], claim: Claim) -> TheoremId {
@@ -233,8 +233,8 @@ impl Script<'_, '_> {
 
     /// For a theorem whose world has the statement's blocks, or to which they cannot matter.
     pub fn include(&mut self, theorem: TheoremId) -> Stepped {
-        let blocks = self.proof.theory().statement(self.proof.theorem()).world.len();
-        self.step(Step::Include { theorem, fits: vec![Vec::new(); blocks] })
+        let blocks = self.proof.theory().statement(self.proof.theorem()).world.blocks();
+        self.step(Step::Include { theorem, fits: blocks.into_iter().map(|block| (block, Vec::new())).collect() })
     }
 
     fn row(&mut self, text: &str) -> (Vec<Binder>, Vec<Term>) {

@@ -57,7 +57,7 @@ fn the_callers_world_lies_within_the_theorems() {
     let mut including = |own, theorem, fit: Option<Fit>| {
         signature.prove(own, |it| {
             if let Some(fit) = fit {
-                let fits = vec![it.fit(fit)];
+                let fits = [typed, zero].into_iter().map(|block| (block, it.fit(fit))).collect();
                 it.step(Step::Include { theorem, fits })?;
             }
             it.call_alone(theorem, "lemma", &[])?;
