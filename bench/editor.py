@@ -49,6 +49,13 @@ class Client:
         found = next(params for params in published if params.get("version") == self.count)
         return any(diagnostic["severity"] == 1 for diagnostic in found["diagnostics"])
 
+    def await_rest(self) -> None:
+        """Waits until the server has used no time for a while, as Linux tells it, and so has verified all."""
+        before = None
+        while (ticks := Path(f"/proc/{self.server.pid}/stat").read_text().split()[13:15]) != before:
+            before = ticks
+            time.sleep(0.5)
+
 
 def edit_latencies(file: Path) -> Iterator[tuple[str, list[float], bool]]:
     """Each kind of event, its times, and whether every answer was right."""
@@ -94,11 +101,14 @@ def peak_megabytes(file: Path) -> tuple[float, bool]:
     text, client = file.read_text(), Client(file)
     answers = [not client.has_errors(text, "didOpen")]
     premises = [found.end() for found in re.finditer(r"^\s*<- (?=\w)", text, re.MULTILINE)]
-    for at in premises[:: len(premises) // EDITS]:
+    for number, at in enumerate(premises[:: len(premises) // EDITS]):
+        if number % 4 == 0:
+            client.await_rest()
         answers.append(client.has_errors(f"{text[:at]} typo {text[at:]}"))
-        answers.append(not client.has_errors(text))
+        answers.append(not client.has_errors(f"{text}% {number}"))
         position = {"line": text.count("\n", 0, at), "character": at - text.rfind("\n", 0, at) - 1}
         answers.append(bool(client.ask("textDocument/hover", textDocument={"uri": client.uri}, position=position)))
+    client.await_rest()
     status = Path(f"/proc/{client.server.pid}/status").read_text()
     client.server.stdin.close()
     client.server.wait()

@@ -58,6 +58,12 @@ impl Checker {
         self.meter = Meter::new(limits);
     }
 
+    /// The meter that the declarations share. Unstable.
+    #[doc(hidden)]
+    pub fn meter(&mut self) -> &mut Meter {
+        &mut self.meter
+    }
+
     /// Times each declaration from now on, for [`Outcome::time`].
     pub fn set_clock(&mut self, clock: Clock) {
         self.clock = Some(clock);

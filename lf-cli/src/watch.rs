@@ -7,10 +7,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use lf_driver::files::{Disk, Files};
 use lf_driver::{Cancel, Diagnostic, Listener, Session, Source, Sources, Verdict};
+use lf_report::files::Stamp;
 
 use crate::flags::Flags;
 use crate::output::{self, MessageFormat, Output};
@@ -21,25 +22,15 @@ const INTERVAL: Duration = Duration::from_millis(100);
 const SETTLING: Duration = Duration::from_millis(50);
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 
-/// A file's size and times, if it exists.
-#[derive(PartialEq)]
-struct Stamp(Option<(u64, [Option<SystemTime>; 2])>);
-
-impl Stamp {
-    fn of(path: &Path) -> Stamp {
-        Stamp(path.metadata().ok().map(|file| (file.len(), [file.modified().ok(), file.created().ok()])))
-    }
-}
-
 /// One check, and the state of each file when it was read.
 struct Round {
     output: Output,
     cancel: Cancel,
-    files: Mutex<Vec<(PathBuf, Stamp)>>,
+    files: Mutex<Vec<(PathBuf, Option<Stamp>)>>,
 }
 
 impl Round {
-    fn files(&self) -> MutexGuard<'_, Vec<(PathBuf, Stamp)>> {
+    fn files(&self) -> MutexGuard<'_, Vec<(PathBuf, Option<Stamp>)>> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

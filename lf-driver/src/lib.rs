@@ -14,7 +14,8 @@
 //! ```
 //!
 //! The hidden modules are the interface for the sibling crates, and may change: `files` (where texts come from),
-//! `questions` (what can be asked of a loaded signature) and `explain` (the page of each message code).
+//! `questions` (what can be asked of a loaded signature), `bookmark` (going back to an earlier state) and `explain` (the
+//! page of each message code).
 
 // Each module imports only those above it.
 mod options;
@@ -34,6 +35,8 @@ mod stages;
 
 mod session;
 
+#[doc(hidden)]
+pub mod bookmark;
 #[doc(hidden)]
 pub mod explain;
 #[doc(hidden)]

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use lf_driver::Session;
 use lf_prove::{Action, Loaded};
 use lf_syntax::{Place, Span};
 
+use crate::lending::LentRun;
 use crate::project::Point;
 use crate::workspace::Workspace;
 
@@ -60,8 +60,8 @@ pub type Edits = Vec<(Span, String)>;
 impl Workspace {
     /// What can be done at `offset`. It searches for no proof. `None` if the work was cancelled.
     pub fn offers(&self, path: &Path, offset: usize) -> Option<Vec<Offer>> {
-        let Some((session, place)) = self.loaded_past(path, offset).ok()? else { return Some(Vec::new()) };
-        session.with_prover(|prover| Some(prover.actions(place).ok()?.iter().map(|it| offer(&prover, it)).collect()))
+        let Some((run, place)) = self.loaded_past(path, offset).ok()? else { return Some(Vec::new()) };
+        run.session.with_prover(|prover| Some(prover.actions(place).ok()?.iter().map(|it| offer(&prover, it)).collect()))
     }
 
     /// Does what is offered at `offset` under this title.
@@ -90,8 +90,8 @@ impl Workspace {
         offset: usize,
         is_wanted: impl Fn(&Offer) -> bool,
     ) -> Result<Edits, ActionError> {
-        let (session, place) = self.loaded_past(path, offset)?.ok_or(ActionError::NotOffered)?;
-        session.with_prover(|prover| {
+        let (run, place) = self.loaded_past(path, offset)?.ok_or(ActionError::NotOffered)?;
+        run.session.with_prover(|prover| {
             let actions = prover.actions(place).map_err(|_| ActionError::Cancelled)?;
             let action = actions.iter().find(|it| is_wanted(&offer(&prover, it))).ok_or(ActionError::NotOffered)?;
             let edits = prover.perform(action).map_err(|_| ActionError::Cancelled)?.into_iter();
@@ -101,9 +101,9 @@ impl Workspace {
         })
     }
 
-    /// A session that has checked as far as the next `%total`, which has the order for the clauses before it, and on to
+    /// A run that has checked as far as the next `%total`, which has the order for the clauses before it, and on to
     /// that of the theorem at `offset`. `None` if the file holds no declarations of Twelf's.
-    fn loaded_past(&self, path: &Path, offset: usize) -> Result<Option<(Session, Place)>, ActionError> {
+    fn loaded_past(&self, path: &Path, offset: usize) -> Result<Option<(LentRun, Place)>, ActionError> {
         let project = self.project(path);
         let Some(around) = project.surroundings(offset) else { return Ok(None) };
         let (file, source) = (around.file, &project.sources[around.file]);
@@ -112,18 +112,18 @@ impl Workspace {
         }
         let (before, place) =
             (Point { file, offset: around.boundary }, Place { file, span: Span::new(offset, offset) });
-        let mut run = self.approach(&project, before, before, None).ok_or(ActionError::Cancelled)?;
+        let mut run = self.approach(&project, before, before).ok_or(ActionError::Cancelled)?;
         let totals = source.text()[around.boundary..].match_indices("%total").map(|(at, _)| around.boundary + at + 1);
         for end in totals
             .filter(|&end| end > offset || source.text()[end..].find('.').is_none_or(|it| end + it >= offset))
             .chain([source.text().len()])
         {
-            self.advance(&project, &mut run, Point { file, offset: end }).ok_or(ActionError::Cancelled)?;
+            run.advance(&project, Point { file, offset: end }).ok_or(ActionError::Cancelled)?;
             if !run.session.with_prover(|prover| prover.awaits_total(place)) {
                 break;
             }
         }
-        Ok(Some((run.session, place)))
+        Ok(Some((run, place)))
     }
 }
 

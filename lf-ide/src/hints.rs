@@ -38,9 +38,9 @@ impl Workspace {
             })
         });
         let (Some((file, _)), Some(&(offset, _))) = (read.flatten(), starts.first()) else { return Some(hints) };
-        let mut run = self.approach(&project, Point { file, offset }, Point { file, offset }, None)?;
+        let mut run = self.approach(&project, Point { file, offset }, Point { file, offset })?;
         for (offset, start) in starts {
-            self.advance(&project, &mut run, Point { file, offset })?;
+            run.advance(&project, Point { file, offset })?;
             if let Some(declaration) = parse_at(&mut run.session, project.sources[file].text(), start) {
                 hints.extend(of_declaration(&run.session, &declaration));
             }

@@ -48,7 +48,7 @@ impl Workspace {
         let (file, source) = (around.file, &project.sources[around.file]);
         let span = Some(word_at(source.text(), offset)).filter(|word| word.start < word.end)?;
         let before = Point { file, offset: around.boundary };
-        let mut run = self.approach(&project, before, before, None)?;
+        let mut run = self.approach(&project, before, before)?;
 
         // The scope's symbols are its own, so the declaration is parsed again for the session.
         let start = around.declaration.map(|declaration| declaration.span.start as usize);
@@ -57,14 +57,14 @@ impl Workspace {
         let word = &source.text()[span.range()];
         let is_hole = word == "_" || word.starts_with('?') && run.session.names().find(word).is_none();
         let goal = declaration.as_ref().filter(|_| is_hole).and_then(|declaration| {
-            self.advance(&project, &mut run, Point { file, offset: declaration.span.end as usize })?;
+            run.advance(&project, Point { file, offset: declaration.span.end as usize })?;
             Local::of_hole(&mut run.session, Place { file, span })
         });
         let local = goal.or(local);
         let constant = match identifier_at(source.text(), declaration.as_ref(), run.session.names(), offset) {
             Some((_, Referent::Constant(used))) if used.index() < run.session.names().entries().len() => Some(used),
             Some((_, Referent::Constant(_))) => {
-                self.advance(&project, &mut run, Point { file, offset: declaration?.span.end as usize })?;
+                run.advance(&project, Point { file, offset: declaration?.span.end as usize })?;
                 let is_here = |entry: &lf_elab::Entry| entry.place == Place { file, span };
                 run.session.names().entries().iter().rposition(is_here).map(|number| Const(number as u32))
             }
@@ -72,10 +72,12 @@ impl Workspace {
         };
         let is_family = |&it: &Const| run.session.checker().level(it) == Some(lf_check::Level::Family);
         let family = constant.filter(is_family).map(|family| run.session.names().entry(family).place);
-        let claims = family.map(|family| self.claims(&project, family)).unwrap_or_default();
-        let lines = lines(&run.session, word, constant, claims, local.unwrap_or_default())?;
-        let text = lines.iter().map(|line| escape(line)).collect::<Vec<_>>().join("\n");
-        Some(Hover { span, text, comment: constant.and_then(|constant| comment(&run.session, constant)) })
+        let (mut lines, later) = lines(&run.session, word, constant, local.unwrap_or_default())?;
+        let comment = constant.and_then(|constant| comment(&run.session, constant));
+        // A theorem's status may need a run of its own.
+        drop(run);
+        lines.extend(family.into_iter().flat_map(|family| self.claims(&project, family)).chain(later));
+        Some(Hover { span, text: lines.iter().map(|line| escape(line)).collect::<Vec<_>>().join("\n"), comment })
     }
 
     /// The directives about the family declared here, and its status.
@@ -139,14 +141,9 @@ pub(crate) fn printer(session: &Session) -> Printer<'_> {
     Printer::new(session.names()).hide_implicit(true).clip(SHOWN_NODES)
 }
 
-fn lines(
-    session: &Session,
-    word: &str,
-    constant: Option<Const>,
-    claims: Vec<String>,
-    local: Local,
-) -> Option<Vec<String>> {
-    let mut lines = Vec::new();
+/// The lines before the directives about a family, and those after them.
+fn lines(session: &Session, word: &str, constant: Option<Const>, local: Local) -> Option<(Vec<String>, Vec<String>)> {
+    let (mut lines, mut later) = (Vec::new(), Vec::new());
     if let Some(block) = constant.filter(|&it| session.names().is_block(it)) {
         lines.extend(session.block_text(block).lines().map(str::to_owned));
     } else if let Some(constant) = constant {
@@ -155,12 +152,11 @@ fn lines(
         if let Definition::Body(body) = signature.definition(constant) {
             lines.push(format!("  = {}", show(body)));
         }
-        lines.extend(claims);
-        lines.extend(signature.is_irrelevant(constant).then(|| "% irrelevant".into()));
+        later.extend(signature.is_irrelevant(constant).then(|| "% irrelevant".into()));
         let implicit = session.names().entry(constant).implicit as usize;
         if implicit > 0 {
-            lines.push(format!("% with {}", lf_report::counted(implicit, "implicit argument")));
-            lines.extend(local.classifier.into_iter().flat_map(|ty| ["% here".into(), format!("{word} : {ty}")]));
+            later.push(format!("% with {}", lf_report::counted(implicit, "implicit argument")));
+            later.extend(local.classifier.into_iter().flat_map(|ty| ["% here".into(), format!("{word} : {ty}")]));
         }
     } else {
         lines.push(format!("{word} : {}", local.classifier?));
@@ -168,8 +164,8 @@ fn lines(
         lines.extend((!local.choices.is_empty()).then(|| format!("% {} may be chosen", local.choices.join(", "))));
     }
     if !local.scope.is_empty() {
-        lines.push("% in scope".into());
-        lines.extend(local.scope);
+        later.push("% in scope".into());
+        later.extend(local.scope);
     }
-    Some(lines)
+    Some((lines, later))
 }

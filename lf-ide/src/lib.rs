@@ -22,12 +22,12 @@
 //! ```
 
 mod actions;
-mod checkpoints;
 mod comments;
 mod completion;
 mod entry;
 mod hints;
 mod hover;
+mod lending;
 mod local;
 mod mentions;
 mod navigation;
@@ -35,6 +35,7 @@ mod outline;
 mod project;
 mod rename;
 mod report;
+mod run;
 mod scope;
 mod tokens;
 mod uses;

@@ -1,13 +1,14 @@
 //! Finds the list that a file belongs to, and reads the files in its order.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use lf_driver::files::{Files, Listed, SourceReader, is_list, lists_in};
-use lf_driver::{Diagnostic, Dialect, FileId, Options, Source, Sources};
+use lf_driver::{Diagnostic, Dialect, FileId, Source, Sources};
+use lf_report::files::Stamp;
 use rustc_hash::FxHashSet;
 
-use crate::workspace::{Memory, Workspace};
+use crate::workspace::{Memory, Workspace, lock};
 
 /// How many folders are searched for a list: the file's own, and those around it.
 const FOLDERS_SEARCHED: usize = 4;
@@ -44,37 +45,101 @@ pub struct Project {
     pub(crate) memory: Arc<Memory>,
 }
 
+/// What was last found at a path. It holds for as long as the file has the same stamp.
+#[derive(Clone, Default)]
+pub(crate) struct KnownFile {
+    stamp: Option<Stamp>,
+    identity: PathBuf,
+    /// Its text as it was last read, from a buffer or not.
+    source: Weak<Source>,
+    /// Whether that is the saved text that has this stamp.
+    is_saved: bool,
+}
+
 impl Workspace {
     /// Reads the file and all the others of its list. One that `config` does not list comes after those that it does.
     pub fn project(&self, path: &Path) -> Project {
         let (files, options, path) = (&self.files, self.blank.options(), self.files.identity(path));
         let (mut read, mut sources) = (Sources::default(), Sources::default());
         let mut reader = SourceReader::new(files, options.max_input, &mut read);
-        let config = if is_list(&path) { Some(path.clone()) } else { list_for(files, options, &path) };
+        let config = if is_list(&path) { Some(path.clone()) } else { self.list_for(&path) };
         let listed = config.map(|config| reader.expand(&config)).unwrap_or_default();
         let first = FileId(reader.sources.iter().len() as u32);
         let mut file = Some(FileId(0)).filter(|_| is_list(&path) && first.0 > 0);
 
-        // Each text is swapped at once for the copy that is in use, so that a long list is never held twice.
-        // The reader keeps the lists, since its messages quote them.
+        // The reader keeps only the lists, since its messages quote them.
         let lists = reader.sources.clone();
-        let mut keep = |read: &mut Sources, known: u32| {
-            let read = std::mem::replace(read, lists.clone());
-            read.iter().skip(known as usize).map(|(_, source)| sources.push(self.memory.share(source))).last()
-        };
-        keep(reader.sources, 0);
+        lists.iter().for_each(|(_, list)| _ = sources.push(list.clone()));
         let listed = listed.into_iter().map(|Listed { path, place }| (path, Dialect::Twelf, Some(place)));
         let unlisted = (!is_list(&path)).then(|| (path.clone(), Dialect::of(&path), None));
         let mut reached = FxHashSet::default();
         for (next, dialect, named) in listed.chain(unlisted) {
-            let known_as = files.identity(&next);
-            let is_wanted = known_as == path;
-            if reader.failures.is_empty() && reached.insert(known_as) {
-                reader.read(&next, options.dialect.unwrap_or(dialect), named);
-                file = keep(reader.sources, first.0).filter(|_| is_wanted).or(file);
+            let (known, dialect) = (self.look_up(&next), options.dialect.unwrap_or(dialect));
+            if !reader.failures.is_empty() || !reached.insert(known.identity.clone().into_os_string()) {
+                continue;
             }
+            let is_wanted = known.identity == path;
+            let read = || {
+                let file = reader.read(&next, dialect, named)?;
+                Some(std::mem::replace(reader.sources, lists.clone())[file].clone())
+            };
+            let pushed = self.current_text(&next, known, dialect, read).map(|source| sources.push(source));
+            file = pushed.filter(|_| is_wanted).or(file);
         }
         Project { unreadable: reader.failures, sources, file, path, first, memory: self.memory.clone() }
+    }
+
+    fn look_up(&self, path: &Path) -> KnownFile {
+        let (stamp, mut files) = (self.files.stamp(path), lock(&self.memory.files));
+        let known = files.entry(path.into()).or_default();
+        if stamp.is_none() || stamp != known.stamp {
+            (known.stamp, known.identity, known.is_saved) = (stamp, self.files.identity(path), false);
+        }
+        known.clone()
+    }
+
+    /// The file is read only if it may have changed. Equal texts are one copy, so a long list is never held twice.
+    fn current_text(
+        &self,
+        path: &Path,
+        known: KnownFile,
+        dialect: Dialect,
+        read: impl FnOnce() -> Option<Arc<Source>>,
+    ) -> Option<Arc<Source>> {
+        let old = known.source.upgrade().filter(|old| old.dialect() == dialect);
+        let is_saved = !self.files.has_text_for(&known.identity);
+        if is_saved && known.is_saved && old.is_some() {
+            return old;
+        }
+        let new = read()?;
+        let source = old.filter(|old| old.text() == new.text()).unwrap_or(new);
+        lock(&self.memory.files).insert(path.into(), KnownFile { source: Arc::downgrade(&source), is_saved, ..known });
+        Some(source)
+    }
+
+    /// The nearest list that names the file. If other lists include that one, the outermost, which has all that it needs.
+    fn list_for(&self, path: &Path) -> Option<PathBuf> {
+        let (files, options) = (&self.files, self.blank.options());
+        if options.config.is_some() {
+            return options.config.clone();
+        }
+        let mut found: Option<PathBuf> = None;
+        for list in path.ancestors().skip(1).take(FOLDERS_SEARCHED).flat_map(|folder| lists_in(files, folder)) {
+            let mut sources = Sources::default();
+            let listed = SourceReader::new(files, options.max_input, &mut sources).expand(&list);
+            let is_better = match found.as_ref().map(|inner| files.identity(inner)) {
+                None => listed.iter().any(|it| it.path == path) || listed.iter().any(|it| self.is(&it.path, path)),
+                Some(inner) => sources.iter().any(|(_, read)| self.is(read.path(), &inner)),
+            };
+            if is_better {
+                found = Some(list);
+            }
+        }
+        found
+    }
+
+    fn is(&self, path: &Path, identity: &Path) -> bool {
+        self.look_up(path).identity == identity
     }
 }
 
@@ -114,25 +179,4 @@ impl Project {
     pub(crate) fn is_same_as(&self, old: &Sources) -> bool {
         old.iter().len() == self.sources.iter().len() && self.agrees_before(old, self.end())
     }
-}
-
-/// The nearest list that names the file. If other lists include that one, the outermost, which has all that it needs.
-fn list_for(files: &dyn Files, options: &Options, path: &Path) -> Option<PathBuf> {
-    if options.config.is_some() {
-        return options.config.clone();
-    }
-    let mut found: Option<PathBuf> = None;
-    for list in path.ancestors().skip(1).take(FOLDERS_SEARCHED).flat_map(|folder| lists_in(files, folder)) {
-        let mut sources = Sources::default();
-        let mut scout = SourceReader::new(files, options.max_input, &mut sources);
-        let listed = scout.expand(&list);
-        let is_better = match &found {
-            None => scout.position(&listed, path).is_some(),
-            Some(inner) => scout.sources.iter().any(|(_, read)| files.identity(read.path()) == files.identity(inner)),
-        };
-        if is_better {
-            found = Some(list);
-        }
-    }
-    found
 }

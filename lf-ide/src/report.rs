@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use lf_driver::{Diagnostic, Dialect, FileId, Session, Source, Sources, Summary};
 
-use crate::checkpoints::Run;
 use crate::project::{Point, Project};
 use crate::workspace::{Workspace, lock};
 
@@ -85,13 +84,12 @@ impl Workspace {
     }
 
     fn check_anew(&self, project: &Project, goal: Point, extent: Extent) -> Option<Report> {
-        let paused = lock(&self.memory.checkpoints).paused.take();
-        let mut run = match paused {
-            Some((run, true)) if goal == project.end() && project.is_same_as(run.session.sources()) => {
-                run.resumed(project)
-            }
-            paused => self.load(project, goal, paused.filter(|(_, is_finished)| !is_finished).map(|it| it.0))?,
-        };
+        let mut run = self.approach(project, self.place_of_work(project), goal)?;
+        run.advance(project, goal)?;
+        if goal == project.end() && !std::mem::replace(&mut run.is_finished, true) {
+            project.unreadable.iter().for_each(|failure| run.session.report(failure.clone()));
+            run.session.finish_unverified();
+        }
         let extent = if goal == project.end() { extent.max(Extent::List) } else { Extent::File };
         if extent == Extent::Verified {
             run.session.finish_load();
@@ -102,45 +100,32 @@ impl Workspace {
             extent,
             diagnostics: run.session.diagnostics().to_vec(),
             summary: (extent > Extent::File).then(|| Arc::new(run.session.summary().clone())),
-            checked: std::mem::take(&mut run.checked),
+            checked: run.checked,
             end: goal,
         };
         if run.is_cancelled() {
             return None;
         }
         if extent != Extent::Verified {
-            lock(&self.memory.checkpoints).paused = Some((run, extent == Extent::List));
+            run.pause();
         }
         Some(report)
     }
 
-    fn load(&self, project: &Project, goal: Point, paused: Option<Run>) -> Option<Run> {
-        let mut run = match self.place_of_work(project) {
-            Some(point) => self.approach(project, point, goal, paused)?,
-            None => self.resume(project, goal, paused),
-        };
-        self.advance(project, &mut run, goal)?;
-        if goal == project.end() {
-            project.unreadable.iter().for_each(|failure| run.session.report(failure.clone()));
-            run.session.finish_unverified();
-        }
-        Some(run)
-    }
-
-    /// If the file is new or has been edited, a place shortly before the likely next edit.
-    fn place_of_work(&self, project: &Project) -> Option<Point> {
-        let file = project.declaring_file()?;
+    /// Shortly before the likely next edit, if the file has been edited, and otherwise its start.
+    fn place_of_work(&self, project: &Project) -> Point {
+        let Some(file) = project.declaring_file() else { return Point::start_of(project.first) };
         let reports = lock(&self.memory.reports);
         let last = reports.iter().find(|(path, _)| *path == project.path);
         let old = last.and_then(|(_, report)| Some(report.sources[report.file?].text()));
         let (source, new) = (&project.sources[file], project.sources[file].text());
-        let edited = old.unwrap_or_default().bytes().zip(new.bytes()).take_while(|(old, new)| old == new).count();
-        (old != Some(new)).then(|| Point { file, offset: stop_before(source, edited) })
+        let edited = old.filter(|&old| old != new).unwrap_or_default().bytes().zip(new.bytes());
+        Point { file, offset: stop_before(source, edited.take_while(|(old, new)| old == new).count()) }
     }
 }
 
 /// Where to ask a check to stop, so that it is likely to do so shortly before `offset`.
-pub(crate) fn stop_before(source: &Source, offset: usize) -> usize {
+fn stop_before(source: &Source, offset: usize) -> usize {
     let before = &source.text().as_bytes()[..offset.min(source.text().len())];
     let period = before.windows(2).rposition(|pair| pair[0] == b'.' && pair[1].is_ascii_whitespace());
     // Explicit LF is checked to the end of a batch, which one declaration can make longer than the others.

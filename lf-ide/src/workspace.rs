@@ -1,13 +1,15 @@
 //! The texts that an editor has, and the work that has been done on them.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use lf_driver::files::{Disk, Files, Overlay, lists_in};
-use lf_driver::{Options, Session, Source};
+use lf_driver::{Options, Session};
 use rustc_hash::FxHashMap;
 
-use crate::checkpoints::Checkpoints;
+use crate::lending::Runs;
+use crate::project::KnownFile;
 use crate::report::Report;
 use crate::scope::KeptScope;
 
@@ -26,29 +28,16 @@ pub struct Workspace {
 /// invalidated: what is stale is not chosen.
 #[derive(Default)]
 pub(crate) struct Memory {
-    pub checkpoints: Mutex<Checkpoints>,
+    /// The runs of some lists, the latest last.
+    pub runs: Mutex<Vec<(PathBuf, Arc<Runs>)>>,
     /// The last report on each of some files, the latest last.
     pub reports: Mutex<Vec<(PathBuf, Arc<Report>)>>,
     pub scope: Mutex<Option<KeptScope>>,
-    /// For each file, held while the files before it are checked. Whoever else needs that waits, and does not repeat it.
-    pub approaches: Mutex<FxHashMap<PathBuf, Arc<Mutex<()>>>>,
-    sources: Mutex<FxHashMap<PathBuf, Weak<Source>>>,
+    pub files: Mutex<FxHashMap<OsString, KnownFile>>,
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Memory {
-    /// The copy of this text that is in use already, if there is one.
-    pub fn share(&self, source: &Arc<Source>) -> Arc<Source> {
-        let mut sources = lock(&self.sources);
-        let known = sources.entry(source.path().into()).or_default();
-        let same = known.upgrade().filter(|old| old.dialect() == source.dialect() && old.text() == source.text());
-        let shared = same.unwrap_or_else(|| source.clone());
-        *known = Arc::downgrade(&shared);
-        shared
-    }
 }
 
 impl Workspace {
@@ -74,7 +63,7 @@ impl Workspace {
 
     /// Frees the memory of earlier checks.
     pub fn forget_work(&self) {
-        *lock(&self.memory.checkpoints) = Checkpoints::default();
+        lock(&self.memory.runs).clear();
         *lock(&self.memory.scope) = None;
         lock(&self.memory.reports).clear();
     }

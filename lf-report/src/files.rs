@@ -4,8 +4,12 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
+
+/// The coarsest times that a file system keeps. A file that is younger could change again and keep its stamp.
+const TIME_GRAIN: Duration = Duration::from_secs(2);
 
 /// All that a session asks of a file system.
 pub trait Files: Send + Sync {
@@ -17,6 +21,35 @@ pub trait Files: Send + Sync {
 
     /// A path that is the same for all names of one file, whether or not it exists.
     fn identity(&self, path: &Path) -> PathBuf;
+
+    /// Something that differs once the saved file at this path has changed. `None` if there is no telling.
+    fn stamp(&self, _: &Path) -> Option<Stamp> {
+        None
+    }
+}
+
+/// A file's size, its times, and on Unix its inode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    size: u64,
+    times: [Option<SystemTime>; 2],
+    inode: Option<(u64, u64)>,
+}
+
+impl Stamp {
+    /// That of a file on the [`Disk`], if it exists.
+    pub fn of(path: &Path) -> Option<Stamp> {
+        let file = path.metadata().ok()?;
+        #[cfg(unix)]
+        let (changed, inode) = {
+            use std::os::unix::fs::MetadataExt;
+            let changed = Duration::new(file.ctime().max(0) as u64, file.ctime_nsec() as u32);
+            (SystemTime::UNIX_EPOCH.checked_add(changed), Some((file.dev(), file.ino())))
+        };
+        #[cfg(not(unix))]
+        let (changed, inode) = (file.created().ok(), None);
+        Some(Stamp { size: file.len(), times: [file.modified().ok(), changed], inode })
+    }
 }
 
 /// The machine's file system.
@@ -37,6 +70,11 @@ impl Files for Disk {
 
     fn identity(&self, path: &Path) -> PathBuf {
         identity(path)
+    }
+
+    fn stamp(&self, path: &Path) -> Option<Stamp> {
+        let is_old = |time: SystemTime| time.elapsed().is_ok_and(|age| age > TIME_GRAIN);
+        Stamp::of(path).filter(|stamp| stamp.times.into_iter().flatten().max().is_some_and(is_old))
     }
 }
 
@@ -73,6 +111,11 @@ impl Overlay {
         self.texts.insert(self.identity(path), text);
     }
 
+    /// Whether a text stands for the file that has this [identity](Files::identity).
+    pub fn has_text_for(&self, identity: &Path) -> bool {
+        self.texts.contains_key(identity)
+    }
+
     /// Goes back to the file below.
     pub fn remove(&mut self, path: &Path) {
         self.texts.remove(&self.identity(path));
@@ -93,5 +136,9 @@ impl Files for Overlay {
 
     fn identity(&self, path: &Path) -> PathBuf {
         self.below.identity(path)
+    }
+
+    fn stamp(&self, path: &Path) -> Option<Stamp> {
+        self.below.stamp(path)
     }
 }

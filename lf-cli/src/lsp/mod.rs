@@ -22,6 +22,7 @@ use std::sync::mpsc;
 
 use lf_cli::options::OptionFlags;
 use lf_driver::Verdict;
+use lsp_types::MessageType;
 
 use crate::output;
 use schedule::Event;
@@ -44,6 +45,11 @@ pub fn run(_: &Arguments) -> Verdict {
     if io::stdin().is_terminal() {
         return output::misuse("`lf lsp` is to be started by an editor");
     }
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        usual(panic);
+        server::show(MessageType::ERROR, &format!("this is a bug in lf, and its messages may be out of date: {panic}"));
+    }));
     let (sender, events) = mpsc::channel();
     let server = Server::new(sender.clone());
     std::thread::spawn(move || {

@@ -53,7 +53,7 @@ fn uris(list: &Value) -> Vec<Uri> {
     Vec::<Named>::deserialize(list).unwrap_or_default().into_iter().map(|named| named.uri).collect()
 }
 
-fn show(kind: MessageType, message: &str) {
+pub fn show(kind: MessageType, message: &str) {
     wire::notify("window/showMessage", json!({"type": kind, "message": escape(message)}));
 }
 

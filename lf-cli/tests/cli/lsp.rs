@@ -205,3 +205,16 @@ fn tokens_hints_folds_and_symbols_count_as_the_protocol_does() {
     let found = client.request("workspace/symbol", json!({"query": "NAT"})).unwrap();
     assert_eq!((&found[0]["name"], &found[0]["location"]["uri"]), (&json!("nat"), &json!(client.uri("w/n.elf"))));
 }
+
+#[test]
+fn a_refusal_of_the_verifier_follows_the_other_messages() {
+    let text = "nat : type.  z : nat.  tm : type.  lam : (tm -> tm) -> tm.
+        mark : tm -> nat -> type.  size : tm -> nat -> type.
+        - : size (lam F) K <- {x} mark x N -> size x z -> size (F x) K.
+        %block var : some {N:nat} block {x:tm} {m:mark x N} {u:size x z}.
+        %worlds (var) (mark _ _) (size _ _).
+        %unique (mark +M +N) (size +M -1K).";
+    let mut client = Client::start(&[], Value::Null);
+    assert_eq!(client.open("a.elf", text), [0; 0]);
+    client.awaits_codes("a.elf", &["unverified"]);
+}

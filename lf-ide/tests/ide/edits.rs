@@ -81,7 +81,7 @@ fn edit_at_random(files: &[PathBuf], list: Option<&Path>, edits: usize) -> (usiz
         }
         fresh.load_path(list.unwrap_or(asked));
 
-        // Questions leave checkpoints of their own.
+        // Questions leave bookmarks of their own.
         let (path, offset) = (&files[edited], random.below(texts[edited].len()));
         let (project, near) = (workspace.project(path), Span::new(offset, offset + 200));
         let _ = (workspace.hover(path, offset), workspace.hints(path, near), project.complete(offset));
@@ -170,4 +170,49 @@ fn typing_in_one_place_checks_only_what_is_near_or_after_it() {
         checked("t1");
         assert!(checked("t12") < most);
     }
+}
+
+#[test]
+fn a_domain_is_gone_once_its_directive_is() {
+    let (path, mut workspace) = (Path::new("/nowhere/a.elf"), Workspace::new(Options::default()));
+    let mut codes = |rest: &str| {
+        workspace.set_buffer(path, format!("n : type.\n{rest}"));
+        Vec::from_iter(workspace.check(path, Extent::Verified).unwrap().diagnostics.iter().map(|it| it.code))
+    };
+    let plain = "i : type. + : i -> i -> i. p : i -> type. a : i. b : i. c : p (+ a b). d : p (+ b a) = c.";
+    let with_numbers = "%use equality/integers. p : integer -> type. c : p (1 + 2). d : p 3 = c.";
+    for _ in 0..3 {
+        assert_eq!(codes(with_numbers), [""; 0]);
+        assert_eq!(codes(plain), ["type-mismatch"]);
+    }
+}
+
+#[test]
+fn a_saved_file_is_read_again_when_it_changes_however_soon() {
+    let folder = tempfile::tempdir().unwrap();
+    let (list, workspace) = (written(folder.path(), "sources.cfg", "a.elf"), Workspace::new(Options::default()));
+    let messages = || workspace.check(&list, Extent::List).unwrap().diagnostics.len();
+    written(folder.path(), "a.elf", "t : type. c : t.");
+    // Only a file that has been at rest is remembered.
+    std::thread::sleep(std::time::Duration::from_millis(2100));
+    assert_eq!([messages(), messages()], [0, 0]);
+    for (text, expected) in [("t : type. c : u.", 1), ("t : type. d : t.", 0), ("t : type. d : v.", 1)] {
+        written(folder.path(), "a.elf", text);
+        assert_eq!(messages(), expected);
+    }
+}
+
+#[test]
+fn more_questions_at_once_than_there_are_runs_are_all_answered() {
+    let (path, mut workspace) = (Path::new("/nowhere/a.elf"), Workspace::new(Options::default()));
+    let theorem = |n| format!("t{n} : type. %mode t{n}. - : t{n}. %worlds () (t{n}). %total {{}} (t{n}).\n");
+    let text: String = (0..200).map(theorem).collect();
+    workspace.set_buffer(path, &*text);
+    workspace.check(path, Extent::List).unwrap();
+    std::thread::scope(|scope| {
+        for n in (0..200).step_by(25) {
+            let (workspace, offset) = (&workspace, text.find(&format!("t{n} :")).unwrap());
+            scope.spawn(move || assert!(workspace.hover(path, offset).unwrap().text.ends_with("theorem: proved")));
+        }
+    });
 }
