@@ -9,18 +9,26 @@ use rustc_hash::FxHashMap;
 use crate::Error;
 use crate::levels::Rules;
 
+/// About how long the derivation of a declaration is, for making room.
+const STEPS_PER_NODE: usize = 3;
+const MOST_RESERVED_STEPS: usize = 1 << 16;
+
 /// Something to derive in a context. Terms are keyed by [`Expr::id`], so that steps keep the user's names.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Goal {
     Infer(u32),
     Reduce(u32),
     Structural(reference::StepId),
-    Directed(reference::StepId, Option<Term>),
+    Directed(reference::StepId, Option<u32>),
 }
 
 impl Goal {
     pub fn infer(term: Term) -> Goal {
         Goal::Infer(Expr::from(term).id())
+    }
+
+    pub fn directed(step: reference::StepId, at: Option<Term>) -> Goal {
+        Goal::Directed(step, at.map(|at| Expr::from(at).id()))
     }
 
     pub fn reduce(term: Term) -> Goal {
@@ -57,6 +65,13 @@ impl<'s> Certifier<'s> {
     pub fn with_strategy(store: &'s mut Store, strategy: Strategy) -> Self {
         let scope = usize::MAX;
         Certifier { store, steps: Builder::default(), run: Run::new(strategy), derived: FxHashMap::default(), scope }
+    }
+
+    /// A certifier for a declaration of so many nodes, whose derivation only the verifier will read.
+    pub(crate) fn for_declaration(store: &'s mut Store, size: usize) -> Self {
+        let steps = size.saturating_mul(STEPS_PER_NODE).min(MOST_RESERVED_STEPS);
+        let derived = FxHashMap::with_capacity_and_hasher(steps, Default::default());
+        Certifier { steps: Builder::repeating(steps), derived, scope: 0, ..Certifier::new(store) }
     }
 
     /// The store.

@@ -41,4 +41,6 @@ mod typing;
 pub use certifier::Certifier;
 pub use error::Error;
 pub use matching::{fills_in, fills_in_inferred};
+#[doc(hidden)]
+pub use signature::{SignatureCertifier, task_size};
 pub use signature::{certify_next, certify_signature};

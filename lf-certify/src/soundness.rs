@@ -32,7 +32,7 @@ impl Certifier<'_> {
         let step = self.run[id];
         let (m, n) = (step.left, step.right);
         let mut premises = step.premises();
-        self.once(context, Goal::Directed(id, at), |this| match (step.rule, premises.next(), premises.next()) {
+        self.once(context, Goal::directed(id, at), |this| match (step.rule, premises.next(), premises.next()) {
             (Algorithmic::Identical, ..) => this.reflexivity(context, m, at),
             (Algorithmic::Type, ..) => this.axiom(Rule::KindEqType, context, None),
             (Algorithmic::Structural, Some(structural), _) => {

@@ -45,8 +45,7 @@ impl Certifier<'_> {
 
     /// `Γ ⊢ M : A` and `Γ ⊢ A : K`, for a `classifier` that is known to be valid (Theorem 34).
     pub fn check(&mut self, context: Context, term: Term, classifier: Term) -> Result<StepId, Error> {
-        let inferred = self.infer(context, term)?;
-        self.convert(inferred, Some(classifier))
+        self.has(context, term, Some(classifier))
     }
 
     /// `Γ ⊢ M = N : A`, where `A` is inferred from `M`, and likewise for families and kinds (Corollary 32). Both sides

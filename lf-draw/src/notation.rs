@@ -58,6 +58,8 @@ impl Scope {
 /// Prints judgments. A variable has one name in all of them, which no constant or other variable has.
 pub struct Notation<'a> {
     names: &'a Names,
+    /// The constant that each number in a store stands for, unless that is itself.
+    constants: &'a [Const],
     /// The last variable of each context so far and its type, by the context's id and whether it is simple.
     bindings: FxHashMap<(u32, bool), (String, Phrase)>,
 }
@@ -65,7 +67,16 @@ pub struct Notation<'a> {
 impl<'a> Notation<'a> {
     /// A notation that has named no variable yet.
     pub fn new(names: &'a Names) -> Self {
-        Notation { names, bindings: FxHashMap::default() }
+        Notation::of_excerpt(names, &[])
+    }
+
+    /// The same for a store whose signature has only these constants.
+    pub fn of_excerpt(names: &'a Names, constants: &'a [Const]) -> Self {
+        Notation { names, constants, bindings: FxHashMap::default() }
+    }
+
+    fn original(&self, constant: Const) -> Const {
+        self.constants.get(constant.index()).copied().unwrap_or(constant)
     }
 
     /// A declarative judgment.
@@ -141,7 +152,7 @@ impl<'a> Notation<'a> {
         variables: &[String],
         term: Expr,
     ) -> Result<Phrase, Limit> {
-        let packed = store.pack(term)?;
+        let packed = store.pack(term)?.root().renumbered(|constant| self.original(constant));
         store.meter().charge(PRINTING_WORK + variables.len() as u64)?;
         store.meter().allocate(text_bytes(self.names, variables, packed.root()))?;
         let phrase = Phrase::new(self.names, printer.print_in(variables, packed.root()), packed.root());
@@ -160,6 +171,7 @@ impl<'a> Notation<'a> {
 
 impl json::Names for Notation<'_> {
     fn constant(&self, constant: Const) -> Option<String> {
+        let constant = self.original(constant);
         (self.names.entry(constant).name != Symbol::ANONYMOUS).then(|| self.names.text(constant).to_owned())
     }
 

@@ -14,6 +14,7 @@
 //! assert_eq!(answer.text, "[x:nat] s x\n");
 //! ```
 
+mod excerpt;
 mod read;
 mod subject;
 mod theorem;
@@ -67,7 +68,7 @@ pub enum Request<'a> {
     CanonicalSides { right: &'a str },
     /// The derivation of its type, or of its equality with another.
     Derive { right: Option<&'a str>, format: TreeFormat },
-    /// The same in JSON, with the signature, for [`verify`].
+    /// The same in JSON, with the declarations that it needs, for [`verify`].
     Certify { right: Option<&'a str> },
 }
 
@@ -205,8 +206,8 @@ fn canonical_form(workspace: PaperTerms, labels: bool) -> Result<packed::Term, E
 }
 
 fn certificate(inquiry: &Inquiry<'_>, left: &Inferred, right: Option<&packed::Term>) -> Result<String, Error> {
-    let mut workspace = PaperTerms::whole(inquiry, left, right)?;
+    let (mut workspace, excerpt) = PaperTerms::excerpted(inquiry, left, right)?;
     let (certifier, conclusion) = workspace.derive()?;
     let derivation = certifier.finish(conclusion)?;
-    Ok(json::write(&mut workspace.store, &derivation, &Notation::new(inquiry.names))?)
+    Ok(json::write(&mut workspace.store, &derivation, &Notation::of_excerpt(inquiry.names, &excerpt.0))?)
 }

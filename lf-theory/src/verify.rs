@@ -1,10 +1,11 @@
 //! `lf verify`: a stored derivation is matched against the loaded declarations, and the verifier decides.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use lf_certify::json::{self, Document, ReadError};
 use lf_certify::{fills_in, fills_in_inferred};
-use lf_check::Declaration;
+use lf_check::{Checker, Declaration};
 use lf_core::declarative::{self, BadStep, Fault, Judgment};
 use lf_core::packed::{Term, TermRef};
 use lf_core::terms::{Context, Expr, Store};
@@ -14,7 +15,8 @@ use lf_elab::hint;
 use lf_elab::{FileId, Place};
 use lf_syntax::Span;
 
-use crate::{Answer, Stop, read, workspace};
+use crate::excerpt::Excerpt;
+use crate::{Answer, Stop, read};
 use lf_driver::questions::{Inquiry, wording};
 use lf_driver::{Diagnostic, Dialect, Session};
 
@@ -40,43 +42,31 @@ fn verify_file(inquiry: &mut Inquiry<'_>, file: FileId, context: Option<&str>) -
     let context = context.map(|context| read::read(inquiry, context, &[])).transpose()?;
     let (source, limits) = (inquiry.sources[file].clone(), inquiry.options.limits.clone());
     let document = json::read(source.text().as_bytes(), limits, &mut |name| hint(inquiry.names.intern(name)));
-    let stored = Stored { inquiry, file };
+    let mut stored = Stored { inquiry, file, excerpt: Excerpt::default() };
     let mut document = document.map_err(|error| stored.unreadable(error))?;
+    stored.excerpt = stored.find_declarations(&document)?;
     stored.match_signature(&mut document)?;
     let proved = declarative::verify(&mut document.store, &document.derivation)
         .map_err(|bad| stored.refuted(&mut document, bad))?;
 
     let stopped = |limit| stored.limit(limit, "reading the verified judgment");
-    let sentence = Notation::new(inquiry.names).judgment(&mut document.store, proved).map_err(stopped)?;
+    let sentence = stored.notation().judgment(&mut document.store, proved).map_err(stopped)?;
     if let Some(required) = context
-        && !is_context(&mut document.store, proved.context, &required.context).map_err(stopped)?
+        && !stored.is_context(&mut document.store, proved.context, &required.context).map_err(stopped)?
     {
         let place = stored.place(Some(json::Place::Step(document.derivation.conclusion.index())));
         return Err(wording::other_context(&sentence.to_string(), place).into());
     }
+    stored.check_the_rest()?;
     Ok(format!("{sentence}\n"))
-}
-
-/// Whether `full` is the context `written`, but for names and omitted labels.
-fn is_context(store: &mut Store, full: Context, written: &[(Name, Term)]) -> Result<bool, Limit> {
-    let types: Vec<_> = store.bindings(full).collect();
-    types
-        .iter()
-        .zip(written.iter().rev())
-        .try_fold(types.len() == written.len(), |so_far, (&(_, full), (_, written))| {
-            Ok(so_far && is_written(store, full.into(), written.root())?)
-        })
-}
-
-fn is_written(store: &mut Store, full: Expr, written: TermRef<'_>) -> Result<bool, Limit> {
-    let written = store.unpack(written)?;
-    fills_in(store, full, written)
 }
 
 /// A derivation's file, and the signature that it is verified against.
 struct Stored<'a> {
     inquiry: &'a Inquiry<'a>,
     file: FileId,
+    /// The declarations that it carries.
+    excerpt: Excerpt,
 }
 
 impl Stored<'_> {
@@ -107,32 +97,74 @@ impl Stored<'_> {
         wording::malformed(&error, place)
     }
 
-    /// The document must declare what the files do, in their order, and may add only what they leave out.
-    fn match_signature(&self, document: &mut Document) -> Result<(), Stop> {
-        let (names, carried) = (&*self.inquiry.names, document.constants.len());
-        for index in 0..carried.max(names.entries().len()) {
-            let (constant, entry) = (Const(index as u32), names.entries().get(index));
-            let name = document.constants.get(index).map(|name| name.as_deref().unwrap_or("_"));
-            let declared = entry.map(|_| names.text(constant));
-            let mut part = None;
-            if name == declared {
-                let differing = self.differing_part(&mut document.store, constant);
-                part = differing.map_err(|limit| self.limit(limit, "matching the signature"))?;
-                if part.is_none() {
-                    continue;
-                }
+    fn notation(&self) -> Notation<'_> {
+        Notation::of_excerpt(self.inquiry.names, &self.excerpt.0)
+    }
+
+    /// Whether `full` is the context `written`, but for names and omitted labels.
+    fn is_context(&self, store: &mut Store, full: Context, written: &[(Name, Term)]) -> Result<bool, Limit> {
+        let types: Vec<_> = store.bindings(full).collect();
+        let mut pairs = types.iter().zip(written.iter().rev());
+        pairs.try_fold(types.len() == written.len(), |so_far, (&(_, full), (_, written))| {
+            Ok(so_far && self.is_written(store, full.into(), written.root())?)
+        })
+    }
+
+    fn is_written(&self, store: &mut Store, full: Expr, written: TermRef<'_>) -> Result<bool, Limit> {
+        let written = store.unpack(self.excerpt.term(written).root())?;
+        fills_in(store, full, written)
+    }
+
+    /// The declaration that each row stands for. They must be in the order of the files.
+    fn find_declarations(&self, document: &Document) -> Result<Excerpt, Stop> {
+        let (names, mut unclaimed, mut found) = (&*self.inquiry.names, HashMap::<_, Vec<_>>::new(), Vec::new());
+        for constant in (0..names.entries().len() as u32).rev().map(Const) {
+            unclaimed.entry(names.text(constant)).or_default().push(constant);
+        }
+        for (row, name) in document.constants.iter().enumerate() {
+            let name = name.as_deref().unwrap_or("_");
+            match unclaimed.get_mut(name).and_then(Vec::pop) {
+                Some(constant) if found.last() < Some(&constant) => found.push(constant),
+                Some(constant) => return Err(self.mismatch(row, constant, "place in the order")),
+                None => return Err(wording::not_in_file(name, self.place(Some(json::Place::Declaration(row)))).into()),
             }
-            let row = name.map(|name| (name, self.place(Some(json::Place::Declaration(index)))));
-            let declaration = declared.zip(entry.map(|entry| Place { span: entry.declaration, ..entry.place }));
-            return Err(wording::other_signature(row, declaration, part).into());
+        }
+        Ok(Excerpt(found))
+    }
+
+    /// Each row must declare what the files do, and may add only what they leave out.
+    fn match_signature(&self, document: &mut Document) -> Result<(), Stop> {
+        for (row, &constant) in self.excerpt.0.iter().enumerate() {
+            let differing = self.differing_part(&mut document.store, Const(row as u32), constant);
+            if let Some(part) = differing.map_err(|limit| self.limit(limit, "matching the signature"))? {
+                return Err(self.mismatch(row, constant, part));
+            }
         }
         Ok(())
     }
 
-    fn differing_part(&self, store: &mut Store, constant: Const) -> Result<Option<&'static str>, Limit> {
+    fn mismatch(&self, row: usize, constant: Const, part: &str) -> Stop {
+        let (name, entry) = (self.inquiry.names.text(constant), self.inquiry.names.entry(constant));
+        let carried = self.place(Some(json::Place::Declaration(row)));
+        wording::other_declaration(name, part, Place { span: entry.declaration, ..entry.place }, carried).into()
+    }
+
+    /// A judgment means nothing in an invalid signature, so the kernel checks files that the derivation does not cover.
+    fn check_the_rest(&self) -> Result<(), Stop> {
+        let Inquiry { options, names, unchecked, .. } = self.inquiry;
+        let Some(declarations) = unchecked.filter(|all| all.len() > self.excerpt.0.len()) else { return Ok(()) };
+        let mut checker = Checker::new(options.limits.clone());
+        names.lend_domains(&mut checker);
+        declarations.iter().zip(names.entries()).try_for_each(|(declaration, entry)| {
+            let rejected = |rejection| wording::rejection(self.inquiry.view(), &rejection, entry.place).into();
+            checker.declare(declaration).map(drop).map_err(rejected)
+        })
+    }
+
+    fn differing_part(&self, store: &mut Store, row: Const, constant: Const) -> Result<Option<&'static str>, Limit> {
         let unchecked = self.inquiry.unchecked.and_then(|all| all.get(constant.index()));
         let irrelevant_kind = unchecked.and_then(Declaration::irrelevant_kind);
-        if store.is_irrelevant(constant)
+        if store.is_irrelevant(row)
             != (irrelevant_kind.is_some() || self.inquiry.checker.signature().is_irrelevant(constant))
         {
             return Ok(Some("equality"));
@@ -144,21 +176,22 @@ impl Stored<'_> {
             }
             Some(Declaration::Failed { .. }) => return Ok(Some("declaration")),
             None => {
-                let mut parts = workspace::parts(self.inquiry.checker.signature(), constant);
+                let mut parts = self.inquiry.checker.signature().parts(constant);
                 let Some(classifier) = parts.next() else { return Ok(Some("declaration")) };
                 (Some(classifier), parts.next())
             }
         };
-        let carried = &store.signature()[constant.index()];
+        let carried = &store.signature()[row.index()];
         let (carried_classifier, carried_body) = (carried.classifier, carried.definition);
-        if !classifier.map_or(Ok(true), |classifier| is_written(store, carried_classifier, classifier))? {
+        if !classifier.map_or(Ok(true), |classifier| self.is_written(store, carried_classifier, classifier))? {
             return Ok(Some("type or kind"));
         }
         let is_same = match (carried_body, body) {
             (Some(full), Some(written)) if classifier.is_none() => {
-                store.unpack(written).and_then(|written| fills_in_inferred(store, full, written))?
+                let written = store.unpack(self.excerpt.term(written).root())?;
+fills_in_inferred(store, full, written)?
             }
-            (Some(full), Some(written)) => is_written(store, full, written)?,
+            (Some(full), Some(written)) => self.is_written(store, full, written)?,
             (carried, written) => carried.is_none() && written.is_none(),
         };
         Ok((!is_same).then_some("definition"))
@@ -187,7 +220,7 @@ impl Stored<'_> {
         limits.work = SHOWING_WORK;
         shown.into_iter().fold(said, |said, (title, judgment)| {
             *store.meter() = Meter::new(limits.clone());
-            let sentence = Notation::new(self.inquiry.names).judgment(store, judgment);
+            let sentence = self.notation().judgment(store, judgment);
             said.exhibit(title, sentence.map_or("(too large to show)".into(), |sentence| sentence.to_string()), None)
         })
     }

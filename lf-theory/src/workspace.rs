@@ -5,10 +5,11 @@ use lf_check::Inferred;
 use lf_core::declarative::{Claim, Judgment, StepId};
 use lf_core::packed::{self, Tag, TermRef};
 use lf_core::products::Primitive;
-use lf_core::terms::{Construct, Context, Entry, Expr, Kind, Malformed, Shape, Store, Term};
-use lf_core::{Const, Definition, Limits, Metered, Signature};
+use lf_core::terms::{Construct, Context, Expr, Malformed, Needed, Shape, Store, Term};
+use lf_core::{Limits, Metered, Signature};
 use rustc_hash::FxHashMap;
 
+use crate::excerpt::Excerpt;
 use lf_driver::questions::Inquiry;
 
 /// The most work that goes into making an inferred type easier to read.
@@ -26,17 +27,20 @@ pub(crate) struct PaperTerms {
 impl PaperTerms {
     /// With only the declarations that the terms depend on.
     pub fn new(inquiry: &Inquiry<'_>, left: &Inferred, right: Option<&packed::Term>) -> Result<PaperTerms, Error> {
-        let context = left.context.iter().map(|(_, ty)| ty);
-        let terms = context.chain([&left.term]).chain(&left.classifier).chain(right);
-        let store = store_for(inquiry.checker.signature(), terms, inquiry.options.limits.clone())?;
-        PaperTerms::in_store(store, left, right)
+        let store = store_for(inquiry.checker.signature(), terms(left, right), inquiry.options.limits.clone())?;
+        PaperTerms::in_store(store, left, right, |term| term.to_term())
     }
 
-    /// With the whole signature.
-    pub fn whole(inquiry: &Inquiry<'_>, left: &Inferred, right: Option<&packed::Term>) -> Result<PaperTerms, Error> {
-        let mut store = Store::new(inquiry.options.limits.clone());
-        store.unpack_signature(inquiry.checker.signature())?;
-        PaperTerms::in_store(store, left, right)
+    /// The same with nothing in place of the others, so that the constants have new numbers.
+    pub fn excerpted(
+        inquiry: &Inquiry<'_>,
+        left: &Inferred,
+        right: Option<&packed::Term>,
+    ) -> Result<(PaperTerms, Excerpt), Error> {
+        let (signature, mut store) = (inquiry.checker.signature(), Store::new(inquiry.options.limits.clone()));
+        let excerpt = Excerpt::of(inquiry.names, signature, terms(left, right));
+        excerpt.declare(signature, &mut store)?;
+        Ok((PaperTerms::in_store(store, left, right, |term| excerpt.term(term))?, excerpt))
     }
 
     /// Derives the judgment, and gives its step.
@@ -47,7 +51,8 @@ impl PaperTerms {
         Ok((certifier, conclusion))
     }
 
-    fn in_store(mut store: Store, inferred: &Inferred, right: Option<&packed::Term>) -> Result<PaperTerms, Error> {
+    fn in_store(mut store: Store, inferred: &Inferred, right: Option<&packed::Term>, renumber: impl Fn(TermRef<'_>) -> packed::Term) -> Result<PaperTerms, Error> {
+        let import = |store: &mut Store, term: &packed::Term| import(store, &renumber(term.root()));
         let mut context = Context::EMPTY;
         for (name, ty) in &inferred.context {
             let Term::Family(ty) = import(&mut store, ty)? else { return Err(Malformed::Level.into()) };
@@ -60,6 +65,11 @@ impl PaperTerms {
     }
 }
 
+fn terms<'t>(left: &'t Inferred, right: Option<&'t packed::Term>) -> impl Iterator<Item = TermRef<'t>> {
+    let context = left.context.iter().map(|(_, ty)| ty);
+    context.chain([&left.term]).chain(&left.classifier).chain(right).map(packed::Term::root)
+}
+
 /// The term without its ascriptions, which the kernel has checked.
 fn import(store: &mut Store, term: &packed::Term) -> Result<Term, Malformed> {
     let written = store.unpack(term.root())?;
@@ -69,40 +79,14 @@ fn import(store: &mut Store, term: &packed::Term) -> Result<Term, Malformed> {
 /// A store with the declarations that `terms` depend on. Placeholders keep their numbers as they are.
 fn store_for<'t>(
     signature: &Signature,
-    terms: impl IntoIterator<Item = &'t packed::Term>,
+    terms: impl IntoIterator<Item = TermRef<'t>>,
     limits: Limits,
 ) -> Result<Store, Malformed> {
-    fn note_constants(term: TermRef<'_>, needed: &mut [bool]) {
-        for tag in term.tags() {
-            if let Tag::Const(constant) = tag
-                && let Some(is_needed) = needed.get_mut(constant.index())
-            {
-                *is_needed = true;
-            }
-        }
-    }
-    let mut needed = vec![false; signature.len()];
-    terms.into_iter().for_each(|term| note_constants(term.root(), &mut needed));
-    for constant in signature.constants().rev() {
-        if needed[constant.index()] {
-            parts(signature, constant).for_each(|part| note_constants(part, &mut needed));
-        }
-    }
-    let mut store = Store::new(limits);
-    for &is_needed in &needed[..needed.iter().rposition(|&is_needed| is_needed).map_or(0, |last| last + 1)] {
-        if is_needed {
-            store.unpack_declaration(signature)?
-        } else {
-            store.declare(Entry::Family(Kind::TYPE, None))
-        };
+    let (needed, mut store) = (Needed::by(signature, terms), Store::new(limits));
+    for _ in 0..needed.constants().last().map_or(0, |last| last.index() + 1) {
+        store.unpack_if_needed(signature, &needed)?;
     }
     Ok(store)
-}
-
-/// The classifier and the body of a declaration, as far as it has them.
-pub(crate) fn parts(signature: &Signature, constant: Const) -> impl Iterator<Item = TermRef<'_>> {
-    let body = if let Definition::Body(body) = signature.definition(constant) { Some(body) } else { None };
-    signature.classifier(constant).into_iter().chain(body)
 }
 
 /// A valid classifier without its β-redexes, or as it is if that takes long: a normal form can be huge.
@@ -110,7 +94,7 @@ pub(crate) fn simplified(inquiry: &Inquiry<'_>, classifier: packed::Term) -> pac
     let simplify = || -> Result<packed::Term, Malformed> {
         let mut limits = inquiry.options.limits.clone();
         limits.work = limits.work.min(SIMPLIFYING_WORK);
-        let mut store = store_for(inquiry.checker.signature(), [&classifier], limits)?;
+        let mut store = store_for(inquiry.checker.signature(), [classifier.root()], limits)?;
         let term = import(&mut store, &classifier)?;
         let normal = beta_normal(&mut store, term, &mut FxHashMap::default())?;
         Ok(store.pack(normal)?)

@@ -1,13 +1,11 @@
 //! `lf infer`, `erase`, `equal`, `canonical`, `derive` and `verify`.
 
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand, ValueEnum};
 use lf_driver::files::is_list;
 use lf_driver::questions::Latex;
 use lf_driver::{Dialect, Session, Verdict};
-use lf_report::escape;
 use lf_theory::{Answer, Question, Request, TreeFormat};
 
 use crate::flags::Flags;
@@ -112,7 +110,7 @@ pub enum Format {
     Latex,
     /// Proof trees, as a fragment for mathpartir
     Mathpartir,
-    /// With the signature, for `verify`
+    /// With the declarations that it needs, for `verify`
     Json,
 }
 
@@ -203,11 +201,8 @@ fn ask(about: &About, request: Request<'_>, explicit: bool, trace: Option<TreeFo
 /// Prints the answer, unless the signature has not been loaded whole.
 fn answer(mut session: Session, question: impl FnOnce(&mut Session) -> Answer) -> Verdict {
     if session.has_whole_signature() {
-        let Answer { mut text, diagnostics, .. } = question(&mut session);
-        if io::stdout().is_terminal() {
-            text = text.lines().map(|line| escape(line) + "\n").collect();
-        }
-        output::print(&text);
+        let Answer { text, diagnostics, .. } = question(&mut session);
+        output::print_source(&text);
         diagnostics.into_iter().for_each(|diagnostic| session.report(diagnostic));
     }
     session.summary().verdict()

@@ -205,27 +205,53 @@ fn a_stored_derivation_verifies() {
 #[test]
 fn the_signature_must_be_the_files_as_syntax() {
     let folder = signatures();
-    folder.derivation(&["v.lf", "z"]);
+    folder.derivation(&["v.lf", "nil", "--context", "{p:pair} {v:vec (twice s z)}"]);
     let verify_with = |old, new| {
+        assert!(VECTORS.contains(old), "{old}");
         folder.write("edited.lf", &VECTORS.replacen(old, new, 1));
         ["verify", "edited.lf", "d.json"]
     };
-    for (old, new) in [("[f] [x] f (f x)", "[g:nat -> nat] [y] g (g y)"), ("pair =", "pair : type =")] {
-        assert_eq!(folder.answer(&verify_with(old, new)), "⊢ z : nat");
+    for (old, new) in [
+        ("[f] [x] f (f x)", "[g:nat -> nat] [y] g (g y)"),
+        ("pair =", "pair : type ="),
+        ("_ : nat = (z : nat).", ""),
+        ("nil :", "more : type. nil :"),
+    ] {
+        assert!(folder.answer(&verify_with(old, new)).ends_with("{v:vec (twice s z)} ⊢ nil : vec z"));
     }
     for (old, new, words) in [
         ("nil : vec z", "nil : vec (s z)", "gives `nil` another type or kind"),
         ("nil : vec z", "nil : vec (([x:nat] x) z)", "gives `nil` another type or kind"),
-        ("nil :", "empty :", "declares `nil` in place of `empty`"),
+        ("nil : vec z", "zero : nat. nil : vec zero", "gives `nil` another type or kind"),
+        ("nil :", "empty :", "declares `nil`, and the file does not"),
         (" = [f] [x] f (f x)", "", "gives `twice` another definition"),
         ("s : nat -> nat", "s : nat -> nat = [x] x", "gives `s` another definition"),
         ("[f] [x]", "[f] [x:vec z]", "gives `twice` another definition"),
-        ("(z : nat)", "z", "gives `_` another definition"),
-        ("_ : nat = (z : nat).", "", "declares `_`, and the file does not"),
-        ("(z : nat).", "(z : nat). more : type.", "does not declare `more`"),
+        ("(z : nat)", "(s : nat)", "type mismatch"),
     ] {
         folder.fails(&verify_with(old, new), 1, words);
     }
+}
+
+#[test]
+fn a_derivation_carries_only_what_its_judgment_needs() {
+    let folder = signatures();
+    let carried = |file, term| {
+        let derivation = folder.derivation(&[file, term]);
+        let rows = derivation["signature"].as_array().unwrap().iter();
+        rows.map(|row| row["name"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+    };
+    folder.write("f.lf", "o : type.  i : type.  a : i.  b : i.  p : i -> type.  c : i = b.  d : p c.  e : o.");
+    assert_eq!(carried("f.lf", "d"), "i b p c d");
+    assert_eq!(folder.answer(&["verify", "f.lf", "d.json"]), "⊢ d : p c");
+    folder.write("f.lf", "i : type.  p : i -> type.  b : i.  c : i = b.  d : p c.");
+    folder.fails(&["verify", "f.lf", "d.json"], 1, "gives `p` another place in the order");
+
+    folder.write("f.elf", "o : type.  i : type.  a : i.  i : type.  b : i.  a : i.  i : type.");
+    assert_eq!(carried("f.elf", "a"), "i a i a");
+    assert_eq!(folder.answer(&["verify", "f.elf", "d.json"]), "⊢ a : %i%");
+    folder.write("f.elf", "i : type.  a : i.  j : i.  i : type.  i : type.  a : i.");
+    folder.fails(&["verify", "f.elf", "d.json"], 1, "gives `a` another type or kind");
 }
 
 #[test]
@@ -260,7 +286,7 @@ fn a_forgery_is_refused_at_its_first_bad_step() {
 fn the_verifier_decides_without_the_checker() {
     let folder = signatures();
     folder.write("f.lf", "i : type.  o : type.  a : i.  b : i = a.");
-    let mut forged = folder.derivation(&["f.lf", "b"]);
+    let mut forged = folder.derivation(&["f.lf", "b", "--context", "{x:o}"]);
     let terms = forged["terms"].as_array_mut().unwrap();
     terms.push(json!({"const": 1}));
     forged["signature"][3]["classifier"] = json!(terms.len() - 1);
@@ -291,6 +317,22 @@ fn certify_counts_every_declaration() {
     let (status, summary, messages) = folder.outcome(&["check", "--certify", "bad.lf"]);
     assert_eq!((status, messages.lines().count()), (1, 1));
     assert!(summary.contains("2 derivations verified"), "{summary}");
+}
+
+#[test]
+fn certifying_stops_at_the_same_place_on_any_number_of_threads() {
+    let folder = signatures();
+    let claim = |n: usize| {
+        let (applied, numeral) = ("twice s (".repeat(n), "s (s (".repeat(n));
+        format!("c{n} : vec ({applied}z{}).  d{n} : vec ({numeral}z{}) = c{n}.\n", ")".repeat(n), "))".repeat(n))
+    };
+    folder.write("many.lf", &(VECTORS.to_owned() + &(1..60).map(claim).collect::<String>()));
+    for (work, status) in [("20K", 3), ("100K", 3), ("500M", 0)] {
+        let on = |jobs| folder.outcome(&["check", "--certify", "many.lf", "--max-work", work, "--jobs", jobs]);
+        let alone = on("1");
+        assert!(alone.0 == status && (status == 0 || alone.2.contains("certifying `")), "{alone:?}");
+        assert_eq!([on("2"), on("5")], [alone.clone(), alone]);
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::ops::Index;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::inference::{axiom, conclude};
+use super::verify::gather;
 use super::{Claim, Fault, Judgment, Rule, Step, StepId};
 use crate::terms::{Context, Store, Term};
 
@@ -17,9 +18,18 @@ const STEP_BYTES: usize = 2 * size_of::<Step>() + 64;
 pub struct Builder {
     steps: Vec<Step>,
     by_hash: FxHashMap<u64, StepId>,
+    may_repeat: bool,
+    /// Room for the premises of one step.
+    judgments: Vec<Judgment>,
 }
 
 impl Builder {
+    /// For about so many steps that nobody reads, so that it is not worth looking for repeated ones. Unstable.
+    #[doc(hidden)]
+    pub fn repeating(capacity: usize) -> Builder {
+        Builder { steps: Vec::with_capacity(capacity), may_repeat: true, ..Builder::default() }
+    }
+
     /// Adds a step by a rule without premises. `subject` is the variable or the constant, if the rule has one.
     pub fn axiom(
         &mut self,
@@ -34,9 +44,8 @@ impl Builder {
 
     /// Adds a step by a rule with premises.
     pub fn infer(&mut self, store: &mut Store, rule: Rule, premises: &[StepId]) -> Result<StepId, Fault> {
-        let judgments = premises.iter().map(|premise| Some(self.steps.get(premise.index())?.conclusion));
-        let judgments = judgments.collect::<Option<Vec<_>>>().ok_or(Fault::NotEarlier)?;
-        let conclusion = conclude(store, rule, &judgments)?;
+        gather(store, &self.steps, premises, &mut self.judgments)?;
+        let conclusion = conclude(store, rule, &self.judgments)?;
         self.add(store, Step { rule, premises: premises.into(), conclusion })
     }
 
@@ -65,14 +74,16 @@ impl Builder {
     }
 
     fn add(&mut self, store: &mut Store, step: Step) -> Result<StepId, Fault> {
-        // Steps that name their variables differently are kept apart, so that each reads as the user wrote it.
-        let hash = FxBuildHasher.hash_one((&step, step.conclusion.context.id()));
-        if let Some(&same) = self.by_hash.get(&hash).filter(|same| self.steps[same.index()] == step) {
-            return Ok(same);
+        let id = StepId(self.steps.len() as u32);
+        if !self.may_repeat {
+            // Steps that name their variables differently are kept apart, so that each reads as the user wrote it.
+            let hash = FxBuildHasher.hash_one((&step, step.conclusion.context.id()));
+            if let Some(&same) = self.by_hash.get(&hash).filter(|same| self.steps[same.index()] == step) {
+                return Ok(same);
+            }
+            self.by_hash.insert(hash, id);
         }
         store.charge(STEP_BYTES)?;
-        let id = StepId(self.steps.len() as u32);
-        self.by_hash.insert(hash, id);
         self.steps.push(step);
         Ok(id)
     }

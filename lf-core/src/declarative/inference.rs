@@ -6,6 +6,8 @@ use crate::Name;
 use crate::terms::{Context, Entry, Family, Kind, Object, Shape, Store, Syntax, Term};
 
 const TYPE: Kind = Kind::TYPE;
+/// Only the rules for signatures can have more.
+const MOST_PREMISES: usize = 4;
 
 fn require(holds: bool, fault: Fault) -> Result<(), Fault> {
     if holds { Ok(()) } else { Err(fault) }
@@ -60,13 +62,15 @@ pub(super) fn conclude(s: &mut Store, rule: Rule, premises: &[Judgment]) -> Resu
     };
     require(premises.iter().enumerate().all(|(i, p)| Some(i) == open || p.context == context), Fault::Contexts)?;
 
-    let claims: Vec<Claim> = premises.iter().map(|premise| premise.claim).collect();
-    Ok(match (rule, &claims[..], bound) {
+    let mut room = [Claim::Context; MOST_PREMISES];
+    let claims = room.get_mut(..premises.len()).ok_or(Fault::Premises)?;
+    claims.iter_mut().zip(premises).for_each(|(claim, premise)| *claim = premise.claim);
+    Ok(match (rule, &*claims, bound) {
         (CtxVar, &[Claim::Context, HasKind(a, k)], _) if k == TYPE => {
             Judgment { context: s.extend(context, Name::NONE, a), claim: Claim::Context }
         }
-        (_, _, None) => Judgment { context, claim: in_one_context(s, rule, &claims)? },
-        (_, _, Some((x, a))) => Judgment { context, claim: under_a_binder(s, rule, x, a, &claims)? },
+        (_, _, None) => Judgment { context, claim: in_one_context(s, rule, claims)? },
+        (_, _, Some((x, a))) => Judgment { context, claim: under_a_binder(s, rule, x, a, claims)? },
     })
 }
 

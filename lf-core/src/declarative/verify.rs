@@ -86,10 +86,27 @@ fn proves_signature(store: &Store, steps: &[Step], step: StepId) -> Result<(), B
 
 fn verify_steps(store: &mut Store, steps: &[Step], known: usize) -> Result<(), BadStep> {
     // For each step, how much of the signature its derivation reads. It holds in every signature that starts so.
-    let mut reads = Vec::with_capacity(steps.len());
+    let (mut reads, mut premises) = (Vec::with_capacity(steps.len()), Vec::new());
     for (index, step) in steps.iter().enumerate() {
-        let verdict = verify_step(store, step, &steps[..index], &reads, known);
+        let verdict = gather(store, &steps[..index], &step.premises, &mut premises)
+            .and_then(|()| verify_step(store, step, &premises, &reads, known));
         reads.push(verdict.map_err(|fault| BadStep { step: StepId(index as u32), fault })?);
+    }
+    Ok(())
+}
+
+/// Puts the conclusions of `premises`, which must be among the `earlier` steps, in `judgments`.
+pub(super) fn gather(
+    store: &mut Store,
+    earlier: &[Step],
+    premises: &[StepId],
+    judgments: &mut Vec<Judgment>,
+) -> Result<(), Fault> {
+    store.charge(0)?;
+    store.meter().allocate(4 * premises.len() * size_of::<Judgment>())?;
+    judgments.clear();
+    for premise in premises {
+        judgments.push(earlier.get(premise.index()).ok_or(Fault::NotEarlier)?.conclusion);
     }
     Ok(())
 }
@@ -98,20 +115,16 @@ fn verify_steps(store: &mut Store, steps: &[Step], known: usize) -> Result<(), B
 fn verify_step(
     store: &mut Store,
     step: &Step,
-    earlier: &[Step],
+    premises: &[Judgment],
     reads: &[usize],
     known: usize,
 ) -> Result<usize, Fault> {
     let Judgment { context, claim } = step.conclusion;
-    store.charge(0)?;
-    store.meter().allocate(4 * step.premises.len() * size_of::<Judgment>())?;
-    let premises = step.premises.iter().map(|premise| Some(earlier.get(premise.index())?.conclusion));
-    let premises = premises.collect::<Option<Vec<_>>>().ok_or(Fault::NotEarlier)?;
     let subject = claim.parts().map(|(subject, ..)| subject);
 
-    let mut expected = match premises[..] {
+    let mut expected = match premises {
         [] => axiom(store, step.rule, context, subject)?,
-        _ => conclude(store, step.rule, &premises)?,
+        _ => conclude(store, step.rule, premises)?,
     };
     if step.rule == Rule::SigEmpty {
         expected.claim = Claim::Signature(known);

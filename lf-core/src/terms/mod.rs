@@ -24,6 +24,7 @@
 
 mod context;
 mod erase;
+mod needed;
 mod packing;
 mod products;
 mod signature;
@@ -39,4 +40,4 @@ pub use sort::Malformed;
 pub use store::{Expr, Form, Mark, Store};
 pub use syntax::{Family, Function, Kind, Object, Product, Shape, Syntax, Term};
 #[doc(hidden)]
-pub use {erase::SimpleShape, products::Construct};
+pub use {erase::SimpleShape, needed::Needed, products::Construct};

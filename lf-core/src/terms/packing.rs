@@ -1,6 +1,6 @@
 //! Conversion from and to [packed](crate::packed) terms.
 
-use super::{Expr, Form, Malformed, Store};
+use super::{Entry, Expr, Form, Kind, Malformed, Needed, Store};
 use crate::packed::{self, Builder, Tag, TermRef, View};
 use crate::{Const, Definition, Limit, Metered, Signature};
 
@@ -32,7 +32,7 @@ impl Store {
 
     fn unpack_parts(&mut self, form: Form<TermRef<'_>>) -> Result<Expr, Limit> {
         let form = form.try_map(|part, _| self.unpack(part))?;
-        Ok(self.expr(form))
+        Ok(self.expr(if self.keeps_names { form } else { form.without_name() }))
     }
 
     /// Adds the first declaration of `signature` that this store lacks. Every λ in it must have its label.
@@ -56,6 +56,15 @@ impl Store {
             self.unpack_declaration(signature)?;
         }
         Ok(())
+    }
+
+    /// As [`Store::unpack_declaration`], if the constant is `needed`. Otherwise a placeholder takes its number. Unstable.
+    #[doc(hidden)]
+    pub fn unpack_if_needed(&mut self, signature: &Signature, needed: &Needed) -> Result<Const, Malformed> {
+        match needed.contains(Const(self.signature().len() as u32)) {
+            true => self.unpack_declaration(signature),
+            false => Ok(self.declare(Entry::Family(Kind::TYPE, None))),
+        }
     }
 
     /// `term`, packed. A packed term shares nothing, so it can be exponentially larger.

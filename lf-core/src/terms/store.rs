@@ -1,6 +1,7 @@
 //! The table of terms, in which each is kept once.
 
 use std::hash::{Hash, Hasher};
+use std::num::NonZeroU32;
 
 use rustc_hash::FxHashMap;
 
@@ -88,7 +89,7 @@ impl<E> Form<E> {
         form
     }
 
-    fn without_name(mut self) -> Self {
+    pub(super) fn without_name(mut self) -> Self {
         if let Form::Lambda(x, ..) | Form::BareLambda(x, _) | Form::Pi(x, ..) = &mut self {
             *x = Name::NONE;
         }
@@ -96,18 +97,48 @@ impl<E> Form<E> {
     }
 }
 
+/// What the terms of one class have in common: which form they have, and its number or the classes of its parts.
+type Key = (u32, u32, u32);
+
+impl Form {
+    fn key(self) -> Key {
+        match self {
+            Form::Type => (0, 0, 0),
+            Form::Variable(index) => (1, index, 0),
+            Form::Constant(c) => (2, c.0, 0),
+            Form::Apply(m, n) => (3, m.class, n.class),
+            Form::Lambda(_, a, m) => (4, a.class, m.class),
+            Form::BareLambda(_, m) => (5, m.class, 0),
+            Form::Pi(_, a, b) => (6, a.class, b.class),
+            Form::Ascribe(m, a) => (7, m.class, a.class),
+        }
+    }
+
+    /// The part whose class was made last.
+    fn newest_part(self) -> Option<usize> {
+        let mut newest = None;
+        self.map(|part, _| newest = newest.max(Some(part.class as usize)));
+        newest
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Node {
-    form: Form<u32>,
+    form: Form,
     class: u32,
     /// One more than the greatest free index, or 0 for a closed term.
     free: u32,
+    /// The number of nodes if nothing were shared, as far as the type can count.
+    size: u32,
+    /// The first class whose [newest part](Form::newest_part) this is. Most parts have only one, which is then found
+    /// without a hash table.
+    first_parent: Option<NonZeroU32>,
 }
 
 /// Results that are worth remembering because terms are shared. They can be forgotten at any time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memo {
-    pub rewritten: FxHashMap<(Rewrite, u32, u32), u32>,
+    pub rewritten: FxHashMap<(Rewrite, u32, u32), Expr>,
     pub erased: FxHashMap<u32, Expr>,
     pub sorted: FxHashMap<u32, Term>,
     pub jumps: FxHashMap<u32, Context>,
@@ -128,8 +159,8 @@ pub struct Mark {
 #[derive(Clone, Debug)]
 pub struct Store {
     nodes: Vec<Node>,
-    /// The first node of each class, by its form with no name and with classes for parts.
-    classes: FxHashMap<Form<u32>, u32>,
+    /// The first node of each class that is no `first_parent`.
+    classes: FxHashMap<Key, u32>,
     /// The other nodes, by their exact form.
     variants: FxHashMap<Form<u32>, u32>,
     pub(super) declarations: Vec<Declaration>,
@@ -137,6 +168,8 @@ pub struct Store {
     /// The memory that algorithms have asked for through [`Store::charge`].
     charged: usize,
     meter: Meter,
+    /// Whether [`Store::unpack`] keeps the names of variables.
+    pub(super) keeps_names: bool,
 }
 
 impl Default for Store {
@@ -162,31 +195,55 @@ impl Store {
             memo: Memo::default(),
             charged: 0,
             meter: Meter::new(limits),
+            keeps_names: true,
         };
         store.expr(Form::Type);
         store
     }
 
+    /// A store for terms that nobody reads. It unpacks them without their names, so more of them are shared. Unstable.
+    #[doc(hidden)]
+    pub fn nameless(limits: Limits) -> Store {
+        Store { keeps_names: false, ..Store::new(limits) }
+    }
+
     /// The term of this form.
+    #[inline(always)]
     pub fn expr(&mut self, form: Form) -> Expr {
-        let exact = form.map(|part, _| part.id);
-        let fresh = self.nodes.len() as u32;
-        let class = *self.classes.entry(form.map(|part, _| part.class).without_name()).or_insert(fresh);
+        let (exact, fresh) = (|form: Form| form.map(|part, _| part.id), self.nodes.len() as u32);
+        let class = self.class_of(form, fresh);
         let id = match self.nodes.get(class as usize) {
-            Some(first) if first.form != exact => *self.variants.entry(exact).or_insert(fresh),
+            Some(first) if exact(first.form) != exact(form) => *self.variants.entry(exact(form)).or_insert(fresh),
             _ => class,
         };
         if id == fresh {
-            let mut free = if let Form::Variable(index) = form { index.saturating_add(1) } else { 0 };
-            form.map(|part, bound| free = free.max(self.free(part).saturating_sub(bound)));
-            self.nodes.push(Node { form: exact, class, free });
+            let (mut free, mut size) = (if let Form::Variable(index) = form { index.saturating_add(1) } else { 0 }, 1);
+            form.map(|part, bound| {
+                (free, size) = (free.max(self.free(part).saturating_sub(bound)), self.size(part).saturating_add(size));
+            });
+            self.nodes.push(Node { form, class, free, size, first_parent: None });
         }
         Expr { id, class }
     }
 
+    /// The class of the terms of this form, which is `fresh` if there is none yet.
+    #[inline(always)]
+    fn class_of(&mut self, form: Form, fresh: u32) -> u32 {
+        if let Some(part) = form.newest_part() {
+            let Some(parent) = self.nodes[part].first_parent else {
+                self.nodes[part].first_parent = NonZeroU32::new(fresh);
+                return fresh;
+            };
+            if self.nodes[parent.get() as usize].form.key() == form.key() {
+                return parent.get();
+            }
+        }
+        *self.classes.entry(form.key()).or_insert(fresh)
+    }
+
     /// The outermost form of `term`.
     pub fn form(&self, term: impl Into<Expr>) -> Form {
-        self.nodes[term.into().id as usize].form.map(|id, _| self.handle(id))
+        self.nodes[term.into().id as usize].form
     }
 
     /// The length of the shortest context that has all the free variables of `term`.
@@ -194,8 +251,8 @@ impl Store {
         self.nodes[term.into().id as usize].free
     }
 
-    pub(super) fn handle(&self, id: u32) -> Expr {
-        Expr { id, class: self.nodes[id as usize].class }
+    pub(super) fn size(&self, term: Expr) -> u32 {
+        self.nodes[term.id as usize].size
     }
 
     /// Counts one look-up in a table and `bytes` more of the caller's memory, and checks the store's own size.
@@ -214,17 +271,16 @@ impl Store {
 
     /// Forgets the terms, contexts, declarations and memory charges since `mark`. Their handles become meaningless.
     pub fn rewind(&mut self, mark: Mark) {
-        while self.nodes.len() > mark.nodes {
-            let id = self.nodes.len() - 1;
+        for id in (mark.nodes..self.nodes.len()).rev() {
             let Node { form, class, .. } = self.nodes[id];
-            if class as usize == id {
-                let key = form.map(|part, _| self.handle(part).class).without_name();
-                self.classes.remove(&key);
-            } else {
-                self.variants.remove(&form);
+            let is_this = |parent: &mut NonZeroU32| parent.get() == class;
+            if class as usize != id {
+                self.variants.remove(&form.map(|part, _| part.id));
+            } else if form.newest_part().and_then(|part| self.nodes[part].first_parent.take_if(is_this)).is_none() {
+                self.classes.remove(&form.key());
             }
-            self.nodes.pop();
         }
+        self.nodes.truncate(mark.nodes);
         self.declarations.truncate(mark.declarations);
         (self.memo, self.charged) = (Memo::default(), mark.charged);
     }

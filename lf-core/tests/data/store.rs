@@ -51,8 +51,9 @@ fn terms_count_as_memory_until_they_are_rewound() {
 fn remembered_substitutions_count_as_memory() {
     let (mut store, _) = with_a_type(1 << 20);
     // Few new terms come of this, and many remembered results.
-    let variables = Vec::from_iter((0..200).map(|index| store.variable(index)));
-    let all = (1..200).try_for_each(|count| variables.iter().try_for_each(|&x| store.weaken(x, count).map(drop)));
+    let variables = Vec::from_iter((1..200).map(|index| store.variable(index)));
+    let terms = Vec::from_iter(variables.iter().map(|&x| store.apply(x, x)));
+    let all = terms.iter().try_for_each(|&m| variables.iter().try_for_each(|&x| store.substitute(m, x).map(drop)));
     assert_eq!(all, Err(Limit::Memory));
 }
 
@@ -73,4 +74,26 @@ fn a_repeated_step_is_written_once_and_can_only_be_renamed() {
     steps.rename(step, Judgment { context: y, claim });
     steps.rename(step, Judgment { context: Context::EMPTY, claim });
     assert_eq!(steps[step].context.id(), y.id());
+}
+
+#[test]
+fn each_term_is_kept_once_however_many_share_a_part_and_whatever_is_rewound() {
+    let mut store = Store::default();
+    let parts = Vec::from_iter((0..4).map(|index| store.expr(Form::Variable(index))));
+    let of = |m, n| [Form::Apply(m, n), Form::Ascribe(m, n), Form::Pi(Name(1), m, n), Form::Lambda(Name(1), m, n)];
+    let forms = Vec::from_iter(parts.iter().flat_map(|&m| parts.iter().flat_map(move |&n| of(m, n))));
+    for kept in [0, 1, 7, 30] {
+        let early = Vec::from_iter(forms[..kept].iter().map(|&form| store.expr(form)));
+        let mark = store.mark();
+        forms.iter().rev().for_each(|&form| _ = store.expr(form));
+        store.rewind(mark);
+        let mark = store.mark();
+        let all = Vec::from_iter(forms.iter().map(|&form| store.expr(form)));
+        assert_eq!(all[..kept], early);
+        for (&form, &term) in forms.iter().zip(&all) {
+            assert_eq!((store.form(term), store.expr(form).id()), (form, term.id()));
+            assert_eq!(all.iter().filter(|&&other| other == term).count(), 1);
+        }
+        store.rewind(mark);
+    }
 }

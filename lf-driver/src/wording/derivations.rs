@@ -60,21 +60,17 @@ fn defect(problem: &Problem) -> String {
     }
 }
 
-/// What a derivation has `carried` in place of what the file has `declared`. If both have one name, `part` differs.
-pub fn other_signature(
-    carried: Option<(&str, Place)>,
-    declared: Option<(&str, Place)>,
-    part: Option<&str>,
-) -> Diagnostic {
-    let [name, other] = [carried, declared].map(|side| side.map(|(name, _)| quote(name)));
-    let message = match (name, other, part) {
-        (Some(name), _, Some(part)) => format!("the derivation gives {name} another {part}"),
-        (Some(name), Some(other), None) => format!("the derivation declares {name} in place of {other}"),
-        (Some(name), None, None) => format!("the derivation declares {name}, and the file does not"),
-        (None, other, _) => format!("the derivation does not declare {}", other.unwrap_or_default()),
-    };
-    let labels = [declared.zip(Some("in the file")), carried.zip(Some("in the derivation"))].into_iter().flatten();
-    labels.fold(Diagnostic::error("derivation-mismatch", message), |said, ((_, place), text)| said.label(place, text))
+/// The declaration of `name` that a derivation has `carried` differs in `part` from what the file has `declared`.
+pub fn other_declaration(name: &str, part: &str, declared: Place, carried: Place) -> Diagnostic {
+    Diagnostic::error("derivation-mismatch", format!("the derivation gives {} another {part}", quote(name)))
+        .label(declared, "in the file")
+        .label(carried, "in the derivation")
+}
+
+/// A derivation has `carried` a declaration that the file lacks.
+pub fn not_in_file(name: &str, carried: Place) -> Diagnostic {
+    Diagnostic::error("derivation-mismatch", format!("the derivation declares {}, and the file does not", quote(name)))
+        .label(carried, "in the derivation")
 }
 
 /// A derivation is in another context than the one asked for.
