@@ -69,19 +69,9 @@ impl Workspace {
         self.perform_first(path, offset, |offer| offer.title == title)
     }
 
-    /// Splits the variable at `offset`.
-    pub fn split(&self, path: &Path, offset: usize) -> Result<Edits, ActionError> {
-        self.perform_first(path, offset, |offer| offer.kind == OfferKind::Split)
-    }
-
-    /// Fills the hole at `offset`.
-    pub fn fill(&self, path: &Path, offset: usize) -> Result<Edits, ActionError> {
-        self.perform_first(path, offset, |offer| offer.kind == OfferKind::Fill)
-    }
-
-    /// Proves what is left of the theorem whose statement, clause or directive is at `offset`.
-    pub fn prove(&self, path: &Path, offset: usize) -> Result<Edits, ActionError> {
-        self.perform_first(path, offset, |offer| offer.kind == OfferKind::Prove)
+    /// Does the first thing of this kind that is offered at `offset`.
+    pub fn perform_kind(&self, path: &Path, offset: usize, kind: OfferKind) -> Result<Edits, ActionError> {
+        self.perform_first(path, offset, |offer| offer.kind == kind)
     }
 
     fn perform_first(

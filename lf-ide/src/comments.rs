@@ -41,7 +41,8 @@ pub(crate) fn comment_above(text: &str, from: usize, declaration: usize) -> Opti
     let span = pieces(&text[..declaration], from).last()?.comments()?;
     let (comments, gap) = (&text[span.range()], &text[span.end as usize..declaration]);
     let mut lines: Vec<&str> = Vec::new();
-    if let Some(inside) = comments.strip_suffix("}%").and_then(last_block) {
+    let last = &text[Lexer::comments(text, span.range()).last()?.range()];
+    if let Some(inside) = last.strip_prefix("%{").and_then(|rest| rest.strip_suffix("}%")) {
         lines.extend(inside.trim_matches(['!', '*']).trim().lines());
     } else {
         // The first may trail the declaration before, and then is about that.
@@ -53,18 +54,4 @@ pub(crate) fn comment_above(text: &str, from: usize, declaration: usize) -> Opti
     let words = lines.into_iter().take(LONGEST_COMMENT).map(|line| lf_report::escape(&line.replace('\t', " ")));
     let words = words.collect::<Vec<_>>().join("\n").trim_matches('\n').trim_end().to_owned();
     (gap.matches('\n').count() <= 1 && !words.is_empty()).then_some(words)
-}
-
-/// What follows the last `%{` that is still open.
-fn last_block(text: &str) -> Option<&str> {
-    let mut depth = 0;
-    for (at, pair) in text.as_bytes().windows(2).enumerate().rev() {
-        match pair {
-            b"}%" => depth += 1,
-            b"%{" if depth == 0 => return Some(&text[at + 2..]),
-            b"%{" => depth -= 1,
-            _ => {}
-        }
-    }
-    None
 }

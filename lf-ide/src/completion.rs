@@ -3,7 +3,7 @@
 use lf_core::Const;
 use lf_elab::Names;
 use lf_syntax::Span;
-use lf_syntax::lexical::{KEYWORDS, is_identifier, is_identifier_byte};
+use lf_syntax::lexical::{KEYWORDS, Lexer, is_identifier, is_identifier_byte};
 
 use crate::{ItemKind, Project};
 use lf_driver::Dialect;
@@ -110,23 +110,13 @@ fn complete(
 
 /// The words that look like variables in a text that may not parse: those bound before `cursor`, and the free ones.
 fn variables<'t>(text: &'t str, cursor: Span, names: &Names, dialect: Dialect) -> Vec<&'t str> {
-    let (mut found, mut at) = (Vec::new(), 0);
-    while at < text.len() {
-        let rest = &text[at..];
-        if let Some(comment) = ["% ", "%%", "%\t", "%{"].iter().position(|opener| rest.starts_with(opener)) {
-            at += rest.find(if comment == 3 { "}%" } else { "\n" }).unwrap_or(rest.len());
-            continue;
-        }
-        let word = &rest[..rest.bytes().take_while(|&byte| is_identifier_byte(byte)).count()];
-        let is_variable = || {
-            let is_bound = at < cursor.start as usize && text[..at].trim_end().ends_with(['[', '{']);
-            let is_free = word.starts_with(|first: char| first.is_ascii_uppercase()) && names.find(word).is_none();
-            is_bound || is_free && dialect == Dialect::Twelf
-        };
-        if is_identifier(word) && at != cursor.start as usize && is_variable() {
-            found.push(word);
-        }
-        at += word.len().max(1);
-    }
-    found
+    let mut last = "";
+    let variable = |span: Span| {
+        let word = &text[span.range()];
+        let is_bound = matches!(std::mem::replace(&mut last, word), "[" | "{") && span.start < cursor.start;
+        let is_free = word.starts_with(|first: char| first.is_ascii_uppercase()) && names.find(word).is_none();
+        let is_variable = is_bound || is_free && dialect == Dialect::Twelf;
+        (is_variable && is_identifier(word) && span.start != cursor.start).then_some(word)
+    };
+    Lexer::spans(text, 0).filter_map(variable).collect()
 }

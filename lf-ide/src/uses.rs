@@ -42,7 +42,7 @@ impl Uses {
 
         let (mut is_used, mut proofs) = (vec![false; count], Vec::new());
         for constant in signature.constants() {
-            let tags = signature.classifier(constant).into_iter().chain(body(constant)).flat_map(TermRef::tags);
+            let tags = signature.parts(constant).flat_map(TermRef::tags);
             let mentions = tags.filter_map(|tag| if let Tag::Const(it) = tag { Some(it) } else { None });
             let is_literal = |it| session.names().is_domain_constant(it) && session.names().text(it) == "_";
             let mut mentions: Vec<Const> = mentions.filter(|&it| it.index() < count && !is_literal(it)).collect();

@@ -56,11 +56,6 @@ impl Workspace {
         self.files.insert(path, text.into());
     }
 
-    /// Goes back to the file as it is saved.
-    pub fn close_buffer(&mut self, path: &Path) {
-        self.files.remove(path);
-    }
-
     /// Frees the memory of earlier checks.
     pub fn forget_work(&self) {
         lock(&self.memory.runs).clear();

@@ -115,11 +115,6 @@ impl Overlay {
     pub fn has_text_for(&self, identity: &Path) -> bool {
         self.texts.contains_key(identity)
     }
-
-    /// Goes back to the file below.
-    pub fn remove(&mut self, path: &Path) {
-        self.texts.remove(&self.identity(path));
-    }
 }
 
 impl Files for Overlay {

@@ -60,6 +60,13 @@ impl<'a> Lexer<'a> {
         windows.flatten().map(|token| token.span)
     }
 
+    /// The place of each comment in a stretch of the text that starts and ends between tokens.
+    pub fn comments(text: &str, within: std::ops::Range<usize>) -> impl Iterator<Item = Span> + use<> {
+        let found = matches(Rule::text, &text[within.clone()], within.start).into_iter();
+        let read = found.take_while(|(rule, _)| !matches!(rule, Rule::end_marker | Rule::open_comment));
+        read.filter(|(rule, _)| matches!(rule, Rule::line_comment | Rule::block_comment)).map(|(_, span)| span)
+    }
+
     /// Appends the tokens that start before `limit`, and perhaps some more.
     pub(crate) fn read_until(&mut self, limit: usize, tokens: &mut Vec<Token>) {
         while self.position < limit && !ends_text(tokens) {

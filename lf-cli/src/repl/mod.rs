@@ -42,12 +42,12 @@ struct Repl<'a> {
     signature: Signature,
     paths: Vec<PathBuf>,
     /// The declarations that were accepted when they were entered.
-    entries: Vec<Entry>,
+    entries: Vec<EnteredText>,
     /// The free variables of the terms that are asked about.
     context: String,
 }
 
-struct Entry {
+struct EnteredText {
     text: String,
     /// Whether the last reload has left it out.
     has_failed: bool,
@@ -135,7 +135,7 @@ impl Repl<'_> {
         let Some(declared) = self.signature.enter(&entry_name(self.entries.len()), text) else {
             return output::remark("nothing was added\n");
         };
-        self.entries.push(Entry { text: text.into(), has_failed: false, saved_in: Vec::new() });
+        self.entries.push(EnteredText { text: text.into(), has_failed: false, saved_in: Vec::new() });
         say(&if declared.is_empty() { "ok".into() } else { declared.join("\n") });
     }
 
@@ -183,7 +183,7 @@ impl Repl<'_> {
         self.flags.load_paths(&mut signature.session, &paths);
         let (is_read, files) =
             (signature.session.summary().verdict() != Verdict::Unreadable, files(&signature.session));
-        let is_in_file = |entry: &Entry| files.iter().any(|file| entry.saved_in.contains(file));
+        let is_in_file = |entry: &EnteredText| files.iter().any(|file| entry.saved_in.contains(file));
         let entries = self.entries.iter().filter(|entry| !is_in_file(entry)).enumerate();
         let entries = entries.take_while(|_| is_read && !self.cancel().is_raised());
         let failed: Vec<bool> =
@@ -210,7 +210,7 @@ impl Repl<'_> {
             return Err("it is a list of files".into());
         }
         let (file, session) = (identity(path), &self.signature.session);
-        let is_due = |entry: &Entry| !entry.has_failed && !entry.saved_in.contains(&file);
+        let is_due = |entry: &EnteredText| !entry.has_failed && !entry.saved_in.contains(&file);
         let due: Vec<&str> = self.entries.iter().filter(|entry| is_due(entry)).map(|entry| &*entry.text).collect();
         let (count, lines) = (due.len(), due.join("\n") + "\n");
         if count == 0 {

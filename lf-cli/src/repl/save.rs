@@ -4,7 +4,7 @@ use std::fs::OpenOptions;
 use std::io::{self, Write};
 use std::path::Path;
 
-use lf_report::decode;
+use lf_report::{decode, encode_like};
 
 /// What is to be added to a file, and the text that it then has.
 pub struct Addition {
@@ -22,13 +22,10 @@ impl Addition {
         }
         let gap = if before.is_empty() { "" } else { "\n" };
         let added = format!("{gap}{lines}").replace('\n', if before.contains("\r\n") { "\r\n" } else { "\n" });
-        let whole = before + &added;
-        let utf16 = |bytes: fn(u16) -> [u8; 2]| Some(added.encode_utf16().flat_map(bytes).collect());
-        let latin1 = added.chars().map(|character| u8::try_from(character).ok()).collect();
-        let encodings = [Some(added.clone().into_bytes()), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin1];
-        let reads_back = |bytes: &Vec<u8>| decode([&old[..], bytes].concat()) == whole;
-        let bytes = encodings.into_iter().flatten().find(reads_back);
-        Ok(Addition { bytes: bytes.ok_or("its encoding lacks a character that was entered")?, whole })
+        let whole = format!("{before}{added}");
+        let bytes = encode_like(&old, &before, &whole).filter(|bytes| decode(bytes.clone()) == whole);
+        let bytes = bytes.ok_or("its encoding lacks a character that was entered, or it has bytes that are no text")?;
+        Ok(Addition { bytes: bytes[old.len()..].to_vec(), whole })
     }
 
     pub fn append_to(&self, path: &Path) -> io::Result<()> {

@@ -1,6 +1,9 @@
 //! What a source text has besides its constants: comments and directives.
 
+use std::ops::Range;
+
 use lf_syntax::directive::{Directive, Mode, ModeForm};
+use lf_syntax::lexical::Lexer;
 use lf_syntax::{Declaration, DeclarationKind, Parser, Symbols, Term};
 
 /// A declaration, a directive, or a paragraph of comments.
@@ -27,11 +30,11 @@ pub(super) fn passages(text: &str) -> Vec<Passage<'_>> {
     while let Some(parsed) = parser.next(&mut symbols, &()) {
         let Ok(declaration) = parsed else { continue };
         let start = declaration.trustme.unwrap_or(declaration.span).start.max(end);
-        comments(&text[end as usize..start as usize], end, &mut passages);
+        comments(text, end..start, &mut passages);
         end = declaration.span.end.max(start);
         passages.push(Passage { end, kind: kind(text, &text[start as usize..end as usize], &declaration, &symbols) });
     }
-    comments(&text[end as usize..], end, &mut passages);
+    comments(text, end..text.len() as u32, &mut passages);
     passages
 }
 
@@ -65,30 +68,18 @@ fn kind<'a>(source: &'a str, text: &'a str, declaration: &Declaration, symbols: 
     PassageKind::Directive { text, modes, worlds }
 }
 
-/// Adds the comments of the `gap` that starts at `offset`. Line comments with no blank line between them are one.
-fn comments(gap: &str, offset: u32, passages: &mut Vec<Passage<'_>>) {
-    let (mut rest, mut is_trailing, mut continues) = (gap, offset > 0, false);
-    while let Some((before, after)) = rest.split_once('%') {
+/// Adds the comments in a gap between declarations. Line comments with no blank line between them are one.
+fn comments(source: &str, gap: Range<u32>, passages: &mut Vec<Passage<'_>>) {
+    let (mut end, mut is_trailing, mut continues) = (gap.start as usize, gap.start > 0, false);
+    for comment in Lexer::comments(source, end..gap.end as usize) {
+        let (before, written) = (&source[end..comment.start as usize], &source[comment.range()]);
         let breaks = before.matches('\n').count().max(before.matches('\r').count());
         let was_trailing = is_trailing;
-        is_trailing &= breaks == 0;
-        let (text, is_line) = match after.chars().next() {
-            Some('.') => return,
-            Some('{') => {
-                let (text, later) = after[1..].split_at(block_length(&after[1..]));
-                rest = later.strip_prefix("}%").unwrap_or(later);
-                (dedented(text), false)
-            }
-            None | Some('%' | ' ' | '\t'..='\r') => {
-                let line;
-                (line, rest) = after.split_at(after.find(['\n', '\r']).unwrap_or(after.len()));
-                let line = line.trim_matches('%');
-                (line.strip_prefix(' ').unwrap_or(line).trim_end().to_owned(), true)
-            }
-            Some(_) => {
-                rest = after;
-                continue;
-            }
+        (end, is_trailing) = (comment.end as usize, is_trailing && breaks == 0);
+        let line = written.trim_matches('%');
+        let (text, is_line) = match written.strip_prefix("%{").and_then(|rest| rest.strip_suffix("}%")) {
+            Some(inside) => (dedented(inside), false),
+            None => (line.strip_prefix(' ').unwrap_or(line).trim_end().to_owned(), true),
         };
         match passages.last_mut() {
             Some(Passage { kind: PassageKind::Comment { text: so_far, .. }, .. })
@@ -98,25 +89,11 @@ fn comments(gap: &str, offset: u32, passages: &mut Vec<Passage<'_>>) {
             }
             _ if text.is_empty() => continues = false,
             _ => {
-                passages.push(Passage { end: offset, kind: PassageKind::Comment { text, is_trailing } });
+                passages.push(Passage { end: gap.start, kind: PassageKind::Comment { text, is_trailing } });
                 continues = is_line;
             }
         }
     }
-}
-
-/// The length of a block comment's text, given all that follows its `%{`. Block comments nest.
-fn block_length(text: &str) -> usize {
-    let (bytes, mut depth, mut at) = (text.as_bytes(), 0usize, 0);
-    while let Some(pair) = bytes.get(at..at + 2) {
-        match pair {
-            b"}%" if depth == 0 => return at,
-            b"}%" => (depth, at) = (depth - 1, at + 2),
-            b"%{" => (depth, at) = (depth + 1, at + 2),
-            _ => at += 1,
-        }
-    }
-    text.len()
 }
 
 /// The lines of a block comment, without the indentation that all after the first share.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use lf_driver::files::Files;
 use lf_driver::{Diagnostic, Options, Severity, Span, Verdict};
-use lf_ide::{ActionError, Extent, TokenKind, Workspace};
+use lf_ide::{ActionError, Extent, OfferKind, TokenKind, Workspace};
 use lf_report::LineIndex;
 
 use crate::protocol::{Action, Change, Colour, Dialect, Fix, Message, Position, Range, Report, Source, TextAt};
@@ -90,12 +90,12 @@ impl Buffer {
     }
 
     pub fn act(&self, at: Position, action: Action) -> Change {
-        let (workspace, offset) = (&self.workspace, self.offset(at));
-        let (edits, where_to_ask) = match action {
-            Action::Split => (workspace.split(self.path, offset), "a variable among the inputs of a theorem's clause"),
-            Action::Fill => (workspace.fill(self.path, offset), "a hole in a theorem's clause"),
-            Action::Prove => (workspace.prove(self.path, offset), "a theorem that is not yet proved"),
+        let (kind, where_to_ask) = match action {
+            Action::Split => (OfferKind::Split, "a variable among the inputs of a theorem's clause"),
+            Action::Fill => (OfferKind::Fill, "a hole in a theorem's clause"),
+            Action::Prove => (OfferKind::Prove, "a theorem that is not yet proved"),
         };
+        let edits = self.workspace.perform_kind(self.path, self.offset(at), kind);
         let remark = edits.as_ref().err().map(|error| match error {
             ActionError::NotOffered => format!("Put the cursor on {where_to_ask}, in the Twelf dialect."),
             _ => format!("No change: {error}."),

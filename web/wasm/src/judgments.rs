@@ -4,7 +4,7 @@ use lf_draw::{Outcome, Token, Tree};
 use lf_driver::{Options, Session, Verdict};
 use lf_theory::{Request, TreeFormat};
 
-use crate::protocol::{Comparison, Dialect, Node, Question, Source};
+use crate::protocol::{Comparison, Dialect, Node, Equation, Source};
 
 /// Nobody reads a tree that needs more memory than this.
 const MEMORY: usize = 64 << 20;
@@ -31,7 +31,7 @@ pub fn rules(source: &Source) -> String {
     if html.len() <= LONGEST_PAGE { html } else { "<main>These rules are too many to draw here.</main>".into() }
 }
 
-pub fn compare(source: &Source, Question { context, left, right }: &Question) -> Comparison {
+pub fn compare(source: &Source, Equation { context, left, right }: &Equation) -> Comparison {
     let mut session = load(source);
     let mut found =
         Comparison { verdict: "unanswered", messages: Vec::new(), run: None, derivation: None, forms: Vec::new() };

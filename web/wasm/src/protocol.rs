@@ -10,7 +10,7 @@ pub enum Request {
     Check { source: Source },
     Hover { source: Source, at: Position },
     Act { source: Source, at: Position, action: Action },
-    Compare { source: Source, question: Question },
+    Compare { source: Source, question: Equation },
     Rules { source: Source },
 }
 
@@ -29,7 +29,7 @@ pub enum Dialect {
 }
 
 #[derive(Deserialize)]
-pub struct Question {
+pub struct Equation {
     pub context: String,
     pub left: String,
     pub right: String,
