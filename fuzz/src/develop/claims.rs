@@ -15,7 +15,7 @@ impl Author {
         let mut candidates = match aim {
             Aim::Total => self.orders("%total", &group),
             Aim::Terminates => self.orders("%terminates", &group),
-            Aim::Reduces => [self.reductions(&group), self.reductions(&group)].concat(),
+            Aim::Reduces => (0..3).map(|_| self.reductions(&group)).find(|it| !it.is_empty()).unwrap_or_default(),
             Aim::Unique => vec![self.moded("%unique", &group), self.moded("%unique", &group)],
             Aim::Covers => vec![self.moded("%covers", &group)],
         };
@@ -58,7 +58,7 @@ impl Author {
         group.iter().enumerate().map(pattern).collect()
     }
 
-    fn orders(&mut self, keyword: &str, group: &[usize]) -> Vec<String> {
+    pub(super) fn orders(&mut self, keyword: &str, group: &[usize]) -> Vec<String> {
         let is_recursive = group.iter().any(|&family| self.state.theory.families[family].is_recursive);
         let mut orders = Vec::new();
         for _ in 0..if is_recursive { 2 } else { usize::from(self.dice.percent(60)) } {
@@ -71,16 +71,21 @@ impl Author {
         orders.iter().map(|order| format!("{keyword} {order}{}.", self.patterns(group, order))).collect()
     }
 
-    /// One comparison, with each relation. The strongest mostly comes first.
+    /// One comparison, with each relation. The strongest mostly comes first, and none if the weakest is refused.
     fn reductions(&mut self, group: &[usize]) -> Vec<String> {
         let (brackets, mut used) = (self.brackets(), Vec::new());
         let is_free = self.dice.percent(20);
         let smaller = self.order(group, brackets, |mode| is_free || mode != Mode::Input, &mut used);
         let larger = self.order(group, brackets, |mode| is_free || mode != Mode::Output, &mut used);
         let (Some(smaller), Some(larger)) = (smaller, larger) else { return Vec::new() };
+        if smaller.ends_with(['}', ']']) != larger.ends_with(['}', ']']) {
+            return Vec::new();
+        }
         let patterns = self.patterns(group, &format!("{smaller} {larger}"));
         let relations = &["<", "=", "<="][self.dice.weighted(&[85, 0, 15])..];
-        relations.iter().map(|relation| format!("%reduces {smaller} {relation} {larger}{patterns}.")).collect()
+        let directive = |relation: &&str| format!("%reduces {smaller} {relation} {larger}{patterns}.");
+        let is_hopeful = self.state.after(&directive(&"<=")).is_some();
+        relations.iter().filter(|_| is_hopeful).map(directive).collect()
     }
 
     fn brackets(&mut self) -> Option<[char; 2]> {

@@ -3,7 +3,7 @@
 use lf_syntax::directive::Mode;
 
 use super::terms::{Draft, Role, Scope, Variable};
-use super::text::{Binding, Expr, Shape};
+use super::text::{Binding, Expr, Room, Rule, Shape};
 use super::theory::{Aim, Block};
 
 /// Assumptions nest no deeper than this within a clause or block.
@@ -81,7 +81,7 @@ impl Draft<'_> {
         (premises, Expr::App(name.clone(), args))
     }
 
-    fn case(&mut self, shape: &Shape, head: usize) -> Expr {
+    pub fn case(&mut self, shape: &Shape, head: usize) -> Expr {
         let (constants, outer) = (&self.theory.families[shape.family].constants, self.locals.len());
         self.function(shape, |this| {
             let (name, domains) = match constants.get(head) {
@@ -92,7 +92,7 @@ impl Draft<'_> {
                 }
             };
             let part = |domain: &Shape| match this.dice.percent(90) {
-                true => this.function(domain, |this| this.new_pattern(domain.family)),
+                true => this.variable(domain),
                 false => this.term(domain, Role::Match, 1),
             };
             Expr::App(name, domains.iter().map(part).collect())
@@ -132,7 +132,16 @@ impl Draft<'_> {
                     .filter(|_| !is_output && self.dice.percent(80))
                     .and_then(|it| it.answers.closed_argument(position))
                 {
-                    args[position] = input.clone();
+                    args[position] = input.copy(&mut self.room);
+                    continue;
+                }
+                if self.style.programs && self.dice.percent(75) {
+                    let shape = &entry.indices[position];
+                    args[position] = match (is_output, inputs) {
+                        (true, _) => self.pattern(shape),
+                        (false, Role::Match) => self.variable(shape),
+                        (false, _) => self.term(shape, Role::Build, 1),
+                    };
                     continue;
                 }
                 let role = match mode(position) {
@@ -178,23 +187,23 @@ impl Draft<'_> {
     fn instance(&mut self, block: &Block) -> Vec<Assumption> {
         let assume = |binding: &Binding| Assumption { binding: binding.clone(), answers: binding.ty.clone() };
         let mut assumptions = Vec::from_iter(block.assumptions.iter().map(assume));
-        let replace = |assumptions: &mut [Assumption], old: &Option<String>, [written, meant]: [&Expr; 2]| {
+        let replace = |assumptions: &mut [Assumption], old: &Option<String>, [written, meant]: [&Expr; 2], room: &mut Room| {
             for (Assumption { binding, answers }, old) in assumptions.iter_mut().zip(old.iter().cycle()) {
-                (*binding, *answers) = (binding.substitute(old, written), answers.substitute(old, meant));
+                (*binding, *answers) = (binding.substitute(old, written, room), answers.substitute(old, meant, room));
             }
         };
         for Binding { name, shape, .. } in &block.some {
             let meant = self.term(shape, Role::Build, 1);
             let is_left_open = self.style.strays && self.dice.percent(40);
-            let open = is_left_open.then(|| self.function(shape, |this| this.new_pattern(shape.family)));
-            replace(&mut assumptions, name, [open.as_ref().unwrap_or(&meant), &meant]);
+            let open = is_left_open.then(|| self.variable(shape));
+            replace(&mut assumptions, name, [open.as_ref().unwrap_or(&meant), &meant], &mut self.room);
         }
         for position in 0..assumptions.len() {
             let Binding { name, ty, shape } = assumptions[position].binding.clone();
             let is_named =
                 self.theory.families[shape.family].modes.is_none() || self.style.derivations && self.dice.percent(50);
             let new = if is_named { Some(self.bind(&shape, ty).name) } else { None };
-            replace(&mut assumptions, &name, [&Expr::name(new.as_deref().unwrap_or("_")); 2]);
+            replace(&mut assumptions, &name, [&Expr::name(new.as_deref().unwrap_or("_")); 2], &mut self.room);
             assumptions[position].binding.name = new;
         }
         assumptions
@@ -217,9 +226,7 @@ impl Draft<'_> {
         self.scopes.push(Scope { variables: Vec::new(), outer_locals: self.locals.len() });
         let (premises, head) = self.clause(family, None);
         let variables = self.scopes.pop().expect("it has been pushed").variables;
-        let bindings = Vec::from_iter(variables.into_iter().map(Variable::binding).chain(premises));
-        let shape = Shape { domains: bindings.iter().map(|it| it.shape.clone()).collect(), family };
-        Binding { name: None, ty: head.under_pis(bindings), shape }
+        Rule { family, variables: variables.into_iter().map(Variable::binding).collect(), premises, head }.assumption()
     }
 
     /// An atomic assumption that is like `model`, but has one input within a constructor, and other outputs.

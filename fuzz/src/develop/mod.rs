@@ -5,13 +5,15 @@
 
 mod claims;
 mod clauses;
+mod programs;
 mod terms;
 mod text;
 mod theory;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
-use lf_driver::{Diagnostic, Dialect, Options, Session, Severity};
+use lf_driver::{Dialect, Options, Session, Severity};
 use lf_syntax::directive::Mode;
 
 use crate::choices::Choices;
@@ -26,8 +28,10 @@ const STEPS: usize = 10;
 /// How often a step starts again if no claim is accepted.
 const ATTEMPTS: usize = 5;
 const AFTERTHOUGHTS: usize = 4;
+/// A longer declaration is seldom well typed, and is costly to check and to examine.
+const LONGEST_LINE: usize = 1000;
 /// The bytes that one development takes: its style, and a seed for the sorts and for each step.
-pub const INPUT_BYTES: usize = 16 + 4 * (1 + STEPS);
+pub const INPUT_BYTES: usize = 17 + 4 * (1 + STEPS);
 
 /// An empty signature, under limits that end a hopeless check at once.
 pub fn session() -> Session {
@@ -38,9 +42,10 @@ pub fn session() -> Session {
 
 /// Loads a text, and gives whether it passes every check but the verifier's, which would hide the faults of lf-meta.
 pub fn passes_checks(session: &mut Session, text: &str) -> bool {
-    session.load_text("development", text, Dialect::Twelf);
-    let is_harmless = |message: &Diagnostic| message.severity == Severity::Warning || message.code == "unverified";
-    session.take_diagnostics().iter().all(is_harmless) && session.summary().skipped == 0
+    let file = session.read(|reader| Some(reader.sources.add("development".into(), text.into(), Dialect::Twelf)));
+    session.check_part(file.expect("nothing is read from a file"), 0, usize::MAX);
+    if std::env::var_os("SHOW").is_some() { println!("TRY {} {text}", session.diagnostics().iter().find(|m| m.severity != Severity::Warning).map_or("ok", |m| m.code)); } // TEMP
+    session.take_diagnostics().iter().all(|message| message.severity == Severity::Warning) && session.summary().skipped == 0
 }
 
 /// The text of a development, with one declaration on each line.
@@ -67,22 +72,26 @@ pub fn equation(input: &[u8]) -> Option<String> {
 /// What has been accepted so far.
 #[derive(Clone)]
 struct State {
-    session: Session,
+    session: Rc<Session>,
     text: String,
     theory: Theory,
 }
 
 impl State {
-    /// Keeps a line if it is accepted.
-    fn add(&mut self, line: &str) -> bool {
-        let mut session = self.session.clone();
+    /// The session after a line, if that is accepted.
+    fn after(&self, line: &str) -> Option<Session> {
+        let mut session = (line.len() <= LONGEST_LINE).then(|| Session::clone(&self.session))?;
         let is_accepted = catch_unwind(AssertUnwindSafe(|| passes_checks(&mut session, line)))
             .unwrap_or_else(|_| panic!("lf crashes on the last line:\n{}{line}", self.text));
-        if is_accepted {
-            self.session = session;
-            self.text.extend([line, "\n"]);
-        }
-        is_accepted
+        is_accepted.then_some(session)
+    }
+
+    /// Keeps a line if it is accepted.
+    fn add(&mut self, line: &str) -> bool {
+        let Some(session) = self.after(line) else { return false };
+        self.session = session.into();
+        self.text.extend([line, "\n"]);
+        true
     }
 }
 
@@ -116,9 +125,9 @@ impl Author {
     /// Starts with a few simple types and their constructors.
     fn new(choices: &mut Choices<'_>) -> Author {
         let (style, dice) = (Style::new(choices), Dice::new(choices.seed().unwrap_or(0)));
-        let state = State { session: session(), text: String::new(), theory: Theory::default() };
+        let state = State { session: session().into(), text: String::new(), theory: Theory::default() };
         let mut author = Author { style, dice, state };
-        let inhabited = 1 + author.dice.weighted(&[55, 40, 5]);
+        let inhabited = 1 + author.dice.weighted(&[if style.programs { 25 } else { 55 }, 40, 5]);
         let empty = if style.empty_types { 1 + author.dice.weighted(&[70, 30]) } else { 0 };
         for sort in 0..empty + inhabited {
             author.declare(Vec::new(), None);
@@ -151,7 +160,13 @@ impl Author {
         let any = if self.style.mutual_families { self.state.theory.palette.clone() } else { shapes };
         let binder = self.state.theory.palette.iter().find(|it| it.family == sort && !it.domains.is_empty());
         let binder = binder.filter(|_| self.dice.percent(if self.style.aim == Aim::Total { 25 } else { 60 })).cloned();
-        for count in 0..1 + self.dice.weighted(&[if self.style.aim == Aim::Total { 45 } else { 15 }, 65, 18]) {
+        let only_one = match self.style {
+            Style { programs: true, .. } => 0,
+            Style { applied_indices: true, .. } => 20,
+            Style { aim: Aim::Total, .. } => 45,
+            _ => 15,
+        };
+        for count in 0..1 + self.dice.weighted(&[only_one, 65, 18]) {
             let domains = match count {
                 0 => Vec::from_iter(self.dice.pick(&earlier).filter(|_| self.dice.percent(75)).cloned()),
                 1 if let Some(binder) = &binder => vec![binder.clone()],
@@ -164,14 +179,23 @@ impl Author {
     }
 
     fn indexed_type(&mut self) {
-        let mut indices = vec![self.shape()];
-        if self.dice.percent(if indices[0].domains.is_empty() { 25 } else { 70 }) {
+        let function = self.state.theory.palette.iter().find(|shape| !shape.domains.is_empty());
+        let function = function.filter(|_| self.style.applied_indices && self.dice.percent(40)).cloned();
+        let sort = self.state.theory.palette.iter().find(|shape| !self.state.theory.is_empty(shape));
+        let sort = sort.filter(|_| self.style.applied_indices && self.dice.percent(70)).cloned();
+        let mut indices = vec![function.or(sort).unwrap_or_else(|| self.shape())];
+        if self.dice.percent(if indices[0].domains.is_empty() { 20 } else { 70 }) {
             indices.push(self.related_shape(&indices, Mode::Output));
         }
-        if let Some(family) = self.declare(indices, None) {
-            (0..self.dice.weighted(&[if self.style.blocks { 40 } else { 10 }, 55, 25]))
-                .for_each(|_| _ = self.clause(family, None));
+        if let Some(family) = self.declare(indices.clone(), None) {
+            let weights = if self.style.blocks { [40, 45, 30, 5] } else { [5, 30, 50, 15] };
+            (0..self.dice.weighted(&weights)).for_each(|_| _ = self.clause(family, None));
             self.state.theory.palette.extend([Shape::base(family), Shape::base(family)]);
+            // A function in an index can then take its objects.
+            for sort in indices.iter().filter(|_| self.style.applied_indices && self.dice.percent(70)) {
+                let families = &self.state.theory.families;
+                self.state.add(&format!("%subord ({} {}).", families[family].name, families[sort.family].name));
+            }
         }
     }
 
@@ -184,6 +208,7 @@ impl Author {
         for _ in 0..ATTEMPTS {
             let before = self.state.clone();
             let is_done = match step {
+                _ if style.programs => self.program_part(style.aim),
                 0 => self.relations(aim),
                 1 => self.composition(aim),
                 2 => self.repeat(aim, &relations),
@@ -208,6 +233,9 @@ impl Author {
     fn shape(&mut self) -> Shape {
         match self.dice.pick_recent(&self.state.theory.relations()) {
             Some(&family) if self.style.derivations && self.dice.percent(40) => Shape::base(family),
+            _ if self.style.applied_indices && self.dice.percent(50) => {
+                self.state.theory.palette.last().expect("there is a sort").clone()
+            }
             _ => self.dice.pick(&self.state.theory.palette).expect("there is a sort").clone(),
         }
     }
@@ -220,7 +248,8 @@ impl Author {
         let kind: String = indices
             .iter()
             .map(|index| {
-                let role = if draft.dice.percent(40) && !draft.scopes[0].variables.is_empty() {
+                let role = if draft.dice.percent(if draft.style.applied_indices { 65 } else { 40 })
+ && !draft.scopes[0].variables.is_empty() {
                     Role::Build
                 } else {
                     Role::Match
@@ -371,11 +400,15 @@ impl Author {
 
     /// States the modes, and the subordination that later assumptions will need.
     fn prepare(&mut self, group: &[usize], aim: Aim) -> Option<()> {
-        for &family in group.iter().filter(|_| self.style.blocks || self.style.assumptions) {
-            let other = Some(self.dice.below(family + 1)).filter(|_| self.dice.percent(30));
+        for &family in group.iter().filter(|_| self.style.blocks || self.style.assumptions || self.style.programs) {
+            let mut below = Vec::from_iter(Some(self.dice.below(family + 1)).filter(|_| self.dice.percent(30)));
+            below.push(family);
+            if self.style.programs {
+                below = self.state.theory.relations();
+            }
             let name = |family: usize| &self.state.theory.families[family].name;
             let pairs: String =
-                other.into_iter().chain([family]).map(|it| format!(" ({} {})", name(it), name(family))).collect();
+                below.into_iter().map(|it| format!(" ({} {})", name(it), name(family))).collect();
             self.state.add(&format!("%subord{pairs}."));
         }
         let directive = self.moded("%mode", group);
@@ -427,14 +460,17 @@ impl Author {
         // One that only renames its callee is seldom worth a step.
         let least = if self.dice.percent(if self.style.repeats { 35 } else { 10 }) { 0 } else { 1 };
         let is_wanted = |it: &Composition| it.arguments.len() <= 4 && it.novelty >= least;
-        let Composition { premises, arguments, .. } =
-            (0..ATTEMPTS).find_map(|_| self.draft().composition().filter(is_wanted))?;
+        let composition = (0..ATTEMPTS).find_map(|_| self.draft().composition().filter(is_wanted))?;
+        self.relation_for(composition, aim)
+    }
+
+    /// Declares a relation that has this clause alone.
+    fn relation_for(&mut self, Composition { premises, arguments, .. }: Composition, aim: Aim) -> Option<()> {
         let (modes, indices, args): (Vec<_>, Vec<_>, Vec<_>) = arguments.into_iter().collect();
         let family = self.declare(indices, Some(modes))?;
         self.prepare(&[family], aim)?;
-        if self.dice.percent(25) {
-            self.state.theory.families[family].world =
-                self.state.theory.families[premises[0].shape.family].world.clone();
+        if let Some(premise) = premises.first().filter(|_| self.dice.percent(25)) {
+            self.state.theory.families[family].world = self.state.theory.families[premise.shape.family].world.clone();
         }
         let domains = premises.iter().map(|premise| premise.shape.clone()).collect();
         let ty = Expr::App(self.state.theory.families[family].name.clone(), args).under_pis(premises);
@@ -450,7 +486,8 @@ impl Author {
         let has_world = (needs_world || self.dice.percent(30)) && self.state.add(&directive);
         let is_ordered = matches!(aim, Aim::Total | Aim::Terminates);
         (has_world || !needs_world).then_some(())?;
-        if is_ordered && self.dice.percent(if aim == Aim::Total { 30 } else { 60 }) {
+        let chance = if self.style.programs { 90 } else if aim == Aim::Total { 30 } else { 60 };
+        if is_ordered && self.dice.percent(chance) {
             self.claim(Aim::Reduces, group);
         }
         self.claim(aim, group).then_some(())?;

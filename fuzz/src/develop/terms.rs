@@ -1,6 +1,6 @@
 //! Random terms within one declaration.
 
-use super::text::{Binding, Expr, Shape};
+use super::text::{Binding, Expr, Room, Shape};
 use super::theory::{Aim, Dice, Style, Theory};
 
 /// Why a term is wanted.
@@ -45,6 +45,7 @@ pub struct Draft<'d> {
     pub locals: Vec<Variable>,
     /// The declaration's own, and those of the assumptions that are being written.
     pub scopes: Vec<Scope>,
+    pub room: Room,
     /// Terms without bound variables that have been written. Rules are sensitive to their coming again.
     written: Vec<(Shape, Expr)>,
     /// Keeps bound names apart from those of other drafts, whose text may be copied into this one.
@@ -54,8 +55,8 @@ pub struct Draft<'d> {
 
 impl<'d> Draft<'d> {
     pub fn new(theory: &'d Theory, style: Style, dice: &'d mut Dice, prefix: String) -> Self {
-        let scopes = vec![Scope::default()];
-        Draft { theory, style, dice, locals: Vec::new(), scopes, written: Vec::new(), prefix, names: 0 }
+        let (scopes, room) = (vec![Scope::default()], Room::OF_A_DECLARATION);
+        Draft { theory, style, dice, locals: Vec::new(), scopes, room, written: Vec::new(), prefix, names: 0 }
     }
 
     pub fn name(&mut self, letter: char) -> String {
@@ -65,6 +66,9 @@ impl<'d> Draft<'d> {
 
     /// A dependent type of this shape, whose indices have this role.
     pub fn ty(&mut self, shape: &Shape, role: Role) -> Expr {
+        if !self.room.take(1) {
+            return Expr::name("_");
+        }
         let domains = Vec::from_iter(shape.domains.iter().map(|domain| self.arrow(domain, role)));
         let family = &self.theory.families[shape.family];
         let indices = family.indices.iter().map(|index| self.term(index, role, 1)).collect();
@@ -92,11 +96,14 @@ impl<'d> Draft<'d> {
     }
 
     pub fn term(&mut self, shape: &Shape, role: Role, depth: usize) -> Expr {
-        let earlier = Vec::from_iter(self.written.iter().filter(|it| it.0 == *shape).map(|it| it.1.clone()));
+        if !self.room.take(1) {
+            return Expr::name("_");
+        }
         if self.dice.percent(if self.style.non_patterns { 12 } else { 4 })
-            && let Some(term) = self.dice.pick_recent(&earlier)
+            && let earlier = Vec::from_iter(self.written.iter().filter(|it| it.0 == *shape))
+            && let Some((_, term)) = self.dice.pick_recent(&earlier)
         {
-            return term.clone();
+            return term.copy(&mut self.room);
         }
         let term = self.function(shape, |this| this.body(shape.family, role, depth));
         let is_compound = matches!(&term, Expr::App(_, args) | Expr::Ascribed(_, _, args) if !args.is_empty());
@@ -109,8 +116,8 @@ impl<'d> Draft<'d> {
     fn body(&mut self, family: usize, role: Role, depth: usize) -> Expr {
         let fits =
             |variable: &&Variable| variable.shape.family == family && (depth > 0 || variable.shape.domains.is_empty());
-        let known = Vec::from_iter(self.scopes.iter().flat_map(|scope| &scope.variables).filter(fits).cloned());
-        let locals = Vec::from_iter(self.locals.iter().filter(fits).cloned());
+        let known = Vec::from_iter(self.scopes.iter().flat_map(|scope| &scope.variables).filter(fits));
+        let locals = Vec::from_iter(self.locals.iter().filter(fits));
         let constants = self.theory.families[family].constants.iter();
         let constants = Vec::from_iter(constants.filter(|constant| depth > 0 || constant.domains.is_empty()));
         let is_applied = self.style.non_patterns && depth > 0;
@@ -122,7 +129,11 @@ impl<'d> Draft<'d> {
                 if has_function { 70 } else { 8 },
                 6,
                 if self.style.aim == Aim::Total { 12 } else { 35 },
-                if self.style.indexed_types { 16 } else { 8 },
+                match self.style {
+                    Style { applied_indices: true, .. } => 30,
+                    Style { indexed_types: true, .. } => 16,
+                    _ => 8,
+                },
             ],
             Role::Build => [stray, 70, 40, 35, stray / 2],
             Role::Equate => [30, 40, 15, 30, 8],
@@ -139,7 +150,8 @@ impl<'d> Draft<'d> {
             0 => return self.new_pattern(family),
             1 => {
                 let variable = self.dice.pick_recent(&known).expect("an empty list has no weight");
-                return Expr::App(variable.name.clone(), self.mostly_locals(&variable.shape.domains, role, depth));
+                let (head, domains) = (variable.name.clone(), variable.shape.domains.clone());
+                return Expr::App(head, self.mostly_locals(&domains, role, depth));
             }
             2 => self.dice.pick_recent(&locals).map(|it| (it.name.clone(), it.shape.domains.clone())),
             3 => self.dice.pick(&constants).map(|it| (it.name.clone(), it.domains.clone())),
@@ -151,19 +163,24 @@ impl<'d> Draft<'d> {
 
     /// Arguments for a variable, which mostly make it a pattern if the locals allow that.
     fn mostly_locals(&mut self, domains: &[Shape], role: Role, depth: usize) -> Vec<Expr> {
-        let mut unused = self.locals.clone();
+        let mut unused = Vec::from_iter(0..self.locals.len());
         let argument = |domain: &Shape| {
-            let fitting = Vec::from_iter((0..unused.len()).filter(|&at| unused[at].shape == *domain));
+            let fitting = Vec::from_iter((0..unused.len()).filter(|&at| self.locals[unused[at]].shape == *domain));
             match self.dice.pick(&fitting).filter(|_| self.dice.percent(75)) {
-                Some(&at) => Expr::name(&unused.remove(at).name),
+                Some(&at) => Expr::name(&self.locals[unused.remove(at)].name),
                 None => self.term(domain, role, depth),
             }
         };
         domains.iter().map(argument).collect()
     }
 
+    /// A new variable of this shape.
+    pub fn variable(&mut self, shape: &Shape) -> Expr {
+        self.function(shape, |this| this.new_pattern(shape.family))
+    }
+
     /// A new variable, applied to most of the locals that its scope allows.
-    pub fn new_pattern(&mut self, family: usize) -> Expr {
+    fn new_pattern(&mut self, family: usize) -> Expr {
         // One in an assumption may belong to the enclosing clause or block.
         let scope = if self.dice.percent(55) { 0 } else { self.scopes.len() - 1 };
         let mut locals = self.locals[self.scopes[scope].outer_locals..].to_vec();
@@ -177,13 +194,22 @@ impl<'d> Draft<'d> {
         Expr::App(self.declare(scope, shape).name, locals.iter().map(|local| Expr::name(&local.name)).collect())
     }
 
-    /// A new function variable, applied to any term.
-    fn new_application(&mut self, family: usize, role: Role, depth: usize) -> Expr {
+    /// A new function variable, applied to any term, or to a new variable of its domain.
+    pub fn new_application(&mut self, family: usize, role: Role, depth: usize) -> Expr {
         let bases = Vec::from_iter(self.theory.palette.iter().filter(|shape| shape.domains.is_empty()));
         let domain = (*self.dice.pick_recent(&bases).expect("there is a sort")).clone();
         let Variable { name, ty, .. } =
             self.declare(self.scopes.len() - 1, Shape { domains: vec![domain.clone()], family });
-        Expr::Ascribed(name, ty.into(), vec![self.term(&domain, role, depth)])
+        let argument = match &ty {
+            Expr::Pi(parameter, _) if role == Role::Match && self.style.applied_indices && self.dice.percent(60) => {
+                let (name, ty) = (self.name('X'), parameter.ty.copy(&mut self.room));
+                let scope = self.scopes.last_mut().expect("the declaration has one");
+                scope.variables.push(Variable { name: name.clone(), shape: domain, ty });
+                Expr::name(&name)
+            }
+            _ => self.term(&domain, role, depth),
+        };
+        Expr::Ascribed(name, ty.into(), vec![argument])
     }
 
     fn declare(&mut self, scope: usize, shape: Shape) -> Variable {
@@ -197,5 +223,34 @@ impl<'d> Draft<'d> {
         self.locals.extend(locals);
         self.scopes.extend(inner);
         variable
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::theory::Family;
+    use super::*;
+    use crate::choices::Choices;
+
+    #[test]
+    fn a_draft_ends_though_each_variable_needs_three_more() {
+        let family = |number: usize| Family {
+            indices: Vec::from_iter(number.checked_sub(1).into_iter().flat_map(|below| vec![Shape::base(below); 3])),
+            ..Family::default()
+        };
+        let theory = Theory { families: (0..40).map(family).collect(), ..Theory::default() };
+        let mut dice = Dice::new(0);
+        let mut draft = Draft::new(&theory, Style::new(&mut Choices::new(&[])), &mut dice, String::new());
+        draft.variable(&Shape::base(39));
+        assert!((100..2000).contains(&draft.scopes[0].variables.len()));
+        assert!(!draft.room.take(1));
+    }
+
+    #[test]
+    fn a_substitution_ends_though_it_has_no_normal_form() {
+        let twice = |name: &str| Expr::App(name.into(), vec![Expr::name(name)]);
+        let mut room = Room::OF_A_DECLARATION;
+        let result = twice("f").substitute("f", &twice("x").under_lams(vec!["x".into()]), &mut room);
+        assert!(result.mentions("_") && !room.take(1));
     }
 }

@@ -96,32 +96,94 @@ impl Expr {
         body.closed_argument(position).filter(|arg| !binding.name.as_ref().is_some_and(|name| arg.mentions(name)))
     }
 
+    fn size(&self) -> usize {
+        1 + match self {
+            Expr::App(_, args) => args.iter().map(Expr::size).sum(),
+            Expr::Ascribed(_, ty, args) => ty.size() + args.iter().map(Expr::size).sum::<usize>(),
+            Expr::Lam(_, body) => body.size(),
+            Expr::Pi(binding, body) => binding.ty.size() + body.size(),
+        }
+    }
+
+    pub fn copy(&self, room: &mut Room) -> Expr {
+        if room.take(self.size()) { self.clone() } else { Expr::name("_") }
+    }
+
     /// Puts in a value and reduces, so that what the value discards is not written.
-    pub fn substitute(&self, name: &str, value: &Expr) -> Expr {
-        let each = |args: &[Expr]| Vec::from_iter(args.iter().map(|arg| arg.substitute(name, value)));
+    pub fn substitute(&self, name: &str, value: &Expr, room: &mut Room) -> Expr {
+        if !room.take(1) {
+            return Expr::name("_");
+        }
+        let mut each = |args: &[Expr]| Vec::from_iter(args.iter().map(|arg| arg.substitute(name, value, room)));
         match self {
-            Expr::App(head, args) | Expr::Ascribed(head, _, args) if head == name => value.clone().apply(each(args)),
+            Expr::App(head, args) | Expr::Ascribed(head, _, args) if head == name => {
+                each(args).into_iter().fold(value.copy(room), |function, arg| function.apply(arg, room))
+            }
             Expr::App(head, args) => Expr::App(head.clone(), each(args)),
             Expr::Ascribed(head, ty, args) => {
-                Expr::Ascribed(head.clone(), ty.substitute(name, value).into(), each(args))
+                let args = each(args);
+                Expr::Ascribed(head.clone(), ty.substitute(name, value, room).into(), args)
             }
-            Expr::Lam(bound, _) if bound == name => self.clone(),
-            Expr::Lam(bound, body) => Expr::Lam(bound.clone(), body.substitute(name, value).into()),
+            Expr::Lam(bound, _) if bound == name => self.copy(room),
+            Expr::Lam(bound, body) => Expr::Lam(bound.clone(), body.substitute(name, value, room).into()),
             Expr::Pi(binding, body) => {
-                Expr::Pi(binding.substitute(name, value).into(), body.substitute(name, value).into())
+                Expr::Pi(binding.substitute(name, value, room).into(), body.substitute(name, value, room).into())
             }
         }
     }
 
-    fn apply(self, args: Vec<Expr>) -> Expr {
-        args.into_iter().fold(self, |mut function, arg| match &mut function {
-            Expr::App(_, args) | Expr::Ascribed(_, _, args) => {
-                args.push(arg);
-                function
-            }
-            Expr::Lam(bound, body) => body.substitute(bound, &arg),
+    fn apply(mut self, arg: Expr, room: &mut Room) -> Expr {
+        match &mut self {
+            Expr::App(_, args) | Expr::Ascribed(_, _, args) => args.push(arg),
+            Expr::Lam(bound, body) => return body.substitute(bound, &arg, room),
             Expr::Pi(..) => unreachable!("a type is no function"),
-        })
+        }
+        self
+    }
+}
+
+/// How many more nodes may be made for one declaration, by writing, copying or substituting. The types of new
+/// variables have new variables, and copies are copied, so nothing else would bound that. The rest is written as `_`.
+pub struct Room(usize);
+
+impl Room {
+    pub const OF_A_DECLARATION: Room = Room(2000);
+
+    /// Whether there was room for so many nodes. After one refusal there is none at all.
+    pub fn take(&mut self, nodes: usize) -> bool {
+        let left = self.0.checked_sub(nodes);
+        self.0 = left.unwrap_or(0);
+        left.is_some()
+    }
+}
+
+/// A clause that stands alone, and so can be assumed anywhere.
+#[derive(Clone)]
+pub struct Rule {
+    pub family: usize,
+    pub variables: Vec<Binding>,
+    /// The first to run comes last.
+    pub premises: Vec<Binding>,
+    pub head: Expr,
+}
+
+impl Rule {
+    pub fn cohesion(&self) -> isize {
+        cohesion(self.premises.iter().map(|premise| &premise.ty).chain([&self.head]))
+    }
+
+    /// The rule with its head and its last premise exchanged, if that is of the same family.
+    pub fn converse(&self) -> Option<Rule> {
+        let mut rule = self.clone();
+        let last = rule.premises.first_mut().filter(|premise| premise.shape.family == self.family)?;
+        std::mem::swap(&mut last.ty, &mut rule.head);
+        Some(rule)
+    }
+
+    pub fn assumption(self) -> Binding {
+        let bindings = Vec::from_iter(self.variables.into_iter().chain(self.premises));
+        let shape = Shape { domains: bindings.iter().map(|it| it.shape.clone()).collect(), family: self.family };
+        Binding { name: None, ty: self.head.under_pis(bindings), shape }
     }
 }
 
@@ -135,8 +197,8 @@ pub fn cohesion<'e>(parts: impl IntoIterator<Item = &'e Expr>) -> isize {
 }
 
 impl Binding {
-    pub fn substitute(&self, name: &str, value: &Expr) -> Binding {
-        Binding { name: self.name.clone(), ty: self.ty.substitute(name, value), shape: self.shape.clone() }
+    pub fn substitute(&self, name: &str, value: &Expr, room: &mut Room) -> Binding {
+        Binding { name: self.name.clone(), ty: self.ty.substitute(name, value, room), shape: self.shape.clone() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use lf_syntax::directive::Mode;
 
-use super::text::{Binding, Shape};
+use super::text::{Binding, Rule, Shape};
 use crate::choices::Choices;
 
 #[derive(Clone, Default)]
@@ -11,6 +11,10 @@ pub struct Theory {
     pub blocks: Vec<Block>,
     /// The simple types that arguments mostly have. They are few, so that families fit together.
     pub palette: Vec<Shape>,
+    /// The first input's type and the arguments of each fact that is the only clause of a lemma.
+    pub facts: Vec<(Shape, String)>,
+    /// What the layers of programs assume.
+    pub assumed: Vec<Rule>,
 }
 
 #[derive(Clone, Default)]
@@ -29,6 +33,8 @@ pub struct Family {
     pub is_founded: bool,
     /// Whether a clause calls it or a family declared with it.
     pub is_recursive: bool,
+    /// Whether it only calls another relation, under an assumption.
+    pub is_layer: bool,
 }
 
 #[derive(Clone)]
@@ -49,7 +55,7 @@ impl std::fmt::Display for Block {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let [some, assumptions] =
             [&self.some, &self.assumptions].map(|it| String::from_iter(it.iter().map(Binding::to_string)));
-        write!(f, "some {some}block {}", assumptions.trim_end())
+        write!(f, "{}{some}block {}", if some.is_empty() { "" } else { "some " }, assumptions.trim_end())
     }
 }
 
@@ -112,6 +118,10 @@ pub struct Style {
     pub drafts: usize,
     /// The mode `*`.
     pub unrestricted: bool,
+    /// Indices that are functions, or applications of variables. These hide what other indices depend on.
+    pub applied_indices: bool,
+    /// Lemmas, recursion through them, and layers of assumptions, in place of relations with random clauses.
+    pub programs: bool,
 }
 
 impl Style {
@@ -126,7 +136,7 @@ impl Style {
             };
             choices.below(10) + tenths >= 10
         };
-        Style {
+        let mut style = Style {
             aim,
             functions: has([7, 3, 5]),
             empty_types: has([7, 6, 1]),
@@ -141,7 +151,14 @@ impl Style {
             repeats: has([3, 3, 6]),
             unrestricted: has([1, 1, 2]),
             drafts: if has([7, 7, 7]) { 4 } else { 1 },
-        }
+            applied_indices: has([4, 0, 0]),
+            programs: has([0, 0, 5]),
+        };
+        style.assumptions &= !style.programs;
+        style.functions |= style.applied_indices;
+        style.indexed_types |= style.applied_indices;
+        style.non_patterns |= style.applied_indices;
+        style
     }
 }
 

@@ -165,12 +165,16 @@ impl Generator<'_> {
     }
 
     /// `g (λx y. c x) (λx y. d x)` and `g (λx y. c y) (λx y. d y)`, where `x = y` holds under `c` and not under `d`.
+    /// Each variable may come as a tuple of copies, so that it is the tuple that is worth remembering.
     fn one_pair_of_variables_at_two_types(&mut self) -> [Typed; 2] {
-        let base = self.base.clone();
-        let singleton = (0..ARROWS_WORTH_REMEMBERING).fold(Typed::unit(), |ty, _| base.arrow(&ty));
+        let (base, copies) = (self.base.clone(), 1 + self.choices.below(3));
+        let singleton = (0..ARROWS_WORTH_REMEMBERING / copies).fold(Typed::unit(), |ty, _| base.arrow(&ty));
         let [equal, unequal] = [singleton, base.clone()].map(|ty| {
-            let (head, vars) = (self.postulate(&ty.arrow(&base)), [Var::fresh(&ty), Var::fresh(&ty)]);
-            vars.each_ref().map(|x| head.app(&Typed::var(x)).lam(&vars))
+            let vars = [Var::fresh(&ty), Var::fresh(&ty)];
+            let tuple = |x| (1..copies).fold(Typed::var(x), |rest, _| Typed::pair(None, [Typed::var(x), rest]));
+            let tuples = vars.each_ref().map(tuple);
+            let head = self.postulate(&tuples[0].classifier().arrow(&base));
+            tuples.map(|tuple| head.app(&tuple).lam(&vars))
         });
         let both = self.postulate(&equal[0].classifier().arrow(&unequal[0].classifier().arrow(&base)));
         [0, 1].map(|side| both.app(&equal[side]).app(&unequal[side]))

@@ -120,6 +120,10 @@ impl Term {
         &self.0.form
     }
 
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
     pub fn is_oversize(&self) -> bool {
         self.0.size == usize::MAX
     }

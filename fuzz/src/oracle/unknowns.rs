@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use super::term::{Binder, Form, Head, Term};
 
-/// How many values may be put in, over a whole search.
+/// How many values may be put in, over a whole search. A large one counts as several.
 const MOST_WORK: usize = 6000;
 
 #[derive(Default)]
@@ -90,7 +90,7 @@ impl Unknowns {
     }
 
     fn charge(&self, term: &Term) {
-        self.work.set(if term.is_oversize() { MOST_WORK } else { self.work.get() + 1 });
+        self.work.set(if term.is_oversize() { MOST_WORK } else { self.work.get() + 1 + term.size() / 16 });
     }
 
     /// Adds equations, in order. Gives false if all that has been added has no solution.
