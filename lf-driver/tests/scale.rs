@@ -10,7 +10,9 @@ use lf_driver::{Dialect, Options, Session, Verdict};
 fn expand(template: &str, size: usize) -> String {
     let (root, bits, mut text) = (size.isqrt(), size.ilog2() as usize, template.replace('$', &size.to_string()));
     for (open, close, count) in [('«', '»', size), ('‹', '›', root), ('⟨', '⟩', bits)] {
-        while let Some((before, (part, after))) = text.split_once(open).and_then(|(a, b)| Some((a, b.split_once(close)?))) {
+        while let Some((before, (part, after))) =
+            text.split_once(open).and_then(|(a, b)| Some((a, b.split_once(close)?)))
+        {
             let repetition = |k: usize| {
                 let binary = format!("{k:0bits$b}").replace('0', "o ").replace('1', "i ");
                 let numbers = [("#+", k + 1), ("#/", k / root), ("#%", k % root), ("#", k)];

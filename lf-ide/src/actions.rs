@@ -61,7 +61,8 @@ impl Workspace {
     /// What can be done at `offset`. It searches for no proof. `None` if the work was cancelled.
     pub fn offers(&self, path: &Path, offset: usize) -> Option<Vec<Offer>> {
         let Some((run, place)) = self.loaded_past(path, offset).ok()? else { return Some(Vec::new()) };
-        run.session.with_prover(|prover| Some(prover.actions(place).ok()?.iter().map(|it| offer(&prover, it)).collect()))
+        run.session
+            .with_prover(|prover| Some(prover.actions(place).ok()?.iter().map(|it| offer(&prover, it)).collect()))
     }
 
     /// Does what is offered at `offset` under this title.

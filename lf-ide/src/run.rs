@@ -139,7 +139,9 @@ impl IdleRun {
     /// The furthest point that is not after `limit`, from which it can go on in this project's texts.
     pub fn start(&self, project: &Project, limit: Point) -> Option<Point> {
         let (sources, marks, paused) = match self {
-            IdleRun::Paused(run) => (run.session.sources(), &run.marks, run.can_go_on(project, limit).then_some(run.at)),
+            IdleRun::Paused(run) => {
+                (run.session.sources(), &run.marks, run.can_go_on(project, limit).then_some(run.at))
+            }
             IdleRun::Spent(run) => (&run.sources, &run.marks, None),
         };
         let mut marked = marks.iter().rev().map(|mark| mark.at);

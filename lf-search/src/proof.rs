@@ -30,7 +30,9 @@ impl Machine<'_, '_> {
             for binder in (0..binders).rev() {
                 arguments.push(match self.clause(frame.clause).1[binder].is_premise {
                     true => proofs.pop().expect("each premise has a frame"),
-                    false => self.among_assumptions(renamings, slots[frame.slots as usize + binder], frame.call.scope)?,
+                    false => {
+                        self.among_assumptions(renamings, slots[frame.slots as usize + binder], frame.call.scope)?
+                    }
                 });
             }
             arguments.reverse();
@@ -71,7 +73,12 @@ impl Machine<'_, '_> {
     }
 
     /// Moves a term from the parameters of `scope` to the context in which its assumptions have indices too.
-    fn among_assumptions(&mut self, renamings: &mut Renamings, term: OpenTerm, scope: Scope) -> Result<OpenTerm, Limit> {
+    fn among_assumptions(
+        &mut self,
+        renamings: &mut Renamings,
+        term: OpenTerm,
+        scope: Scope,
+    ) -> Result<OpenTerm, Limit> {
         let loose = self.store.loose(term);
         if loose == 0 || self.scopes.innermost(scope).assumption.is_none() {
             return Ok(term);

@@ -156,8 +156,10 @@ impl Stored<'_> {
         let mut checker = Checker::new(options.limits.clone());
         names.lend_domains(&mut checker);
         declarations.iter().zip(names.entries()).try_for_each(|(declaration, entry)| {
-            let rejected = |rejection| wording::rejection(self.inquiry.view(), &rejection, entry.place).into();
-            checker.declare(declaration).map(drop).map_err(rejected)
+            checker
+                .declare(declaration)
+                .map(drop)
+                .map_err(|it| wording::rejection(self.inquiry.view(), &it, entry.place).into())
         })
     }
 
@@ -189,7 +191,7 @@ impl Stored<'_> {
         let is_same = match (carried_body, body) {
             (Some(full), Some(written)) if classifier.is_none() => {
                 let written = store.unpack(self.excerpt.term(written).root())?;
-fills_in_inferred(store, full, written)?
+                fills_in_inferred(store, full, written)?
             }
             (Some(full), Some(written)) => self.is_written(store, full, written)?,
             (carried, written) => carried.is_none() && written.is_none(),

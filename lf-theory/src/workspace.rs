@@ -51,7 +51,12 @@ impl PaperTerms {
         Ok((certifier, conclusion))
     }
 
-    fn in_store(mut store: Store, inferred: &Inferred, right: Option<&packed::Term>, renumber: impl Fn(TermRef<'_>) -> packed::Term) -> Result<PaperTerms, Error> {
+    fn in_store(
+        mut store: Store,
+        inferred: &Inferred,
+        right: Option<&packed::Term>,
+        renumber: impl Fn(TermRef<'_>) -> packed::Term,
+    ) -> Result<PaperTerms, Error> {
         let import = |store: &mut Store, term: &packed::Term| import(store, &renumber(term.root()));
         let mut context = Context::EMPTY;
         for (name, ty) in &inferred.context {

@@ -18,7 +18,8 @@ impl Dice {
 fn sets_that_share_their_parts_stay_apart() {
     let (mut dice, mut all) = (Dice(1), vec![(Set::default(), BTreeSet::new())]);
     for _ in 0..600 {
-        let [(mut set, mut model), (other, its_model)] = [(); 2].map(|()| all[dice.below(all.len() as u32) as usize].clone());
+        let [(mut set, mut model), (other, its_model)] =
+            [(); 2].map(|()| all[dice.below(all.len() as u32) as usize].clone());
         assert!(set.within(&other).iter().eq(model.intersection(&its_model)));
         assert!(set.without(&other).iter().eq(model.difference(&its_model)));
         assert_eq!((set.meets(&other), set.is_empty()), (!model.is_disjoint(&its_model), model.is_empty()));
@@ -29,7 +30,9 @@ fn sets_that_share_their_parts_stay_apart() {
         model.insert(number);
         all.push((set.union(&other), &model | &its_model));
     }
-    assert!(all.iter().all(|(set, model)| set.within(set).iter().eq(model) && model.iter().all(|&it| set.contains(it))));
+    assert!(
+        all.iter().all(|(set, model)| set.within(set).iter().eq(model) && model.iter().all(|&it| set.contains(it)))
+    );
 }
 
 #[test]
@@ -37,7 +40,8 @@ fn a_closure_has_what_paths_lead_to() {
     let mut dice = Dice(2);
     for _ in 0..300 {
         let (count, most) = (1 + dice.below(30), 2 + dice.below(3));
-        let edges = Vec::from_iter((0..count).map(|_| Vec::from_iter((0..dice.below(most)).map(|_| dice.below(count)))));
+        let edges =
+            Vec::from_iter((0..count).map(|_| Vec::from_iter((0..dice.below(most)).map(|_| dice.below(count)))));
         let next = |node: u32| edges[node as usize].iter().copied();
         let mut known = closure(&[dice.below(count)], next, |_| None, &mut { usize::MAX }).unwrap();
         let roots = Vec::from_iter(0..count);

@@ -187,11 +187,13 @@ impl Draft<'_> {
     fn instance(&mut self, block: &Block) -> Vec<Assumption> {
         let assume = |binding: &Binding| Assumption { binding: binding.clone(), answers: binding.ty.clone() };
         let mut assumptions = Vec::from_iter(block.assumptions.iter().map(assume));
-        let replace = |assumptions: &mut [Assumption], old: &Option<String>, [written, meant]: [&Expr; 2], room: &mut Room| {
-            for (Assumption { binding, answers }, old) in assumptions.iter_mut().zip(old.iter().cycle()) {
-                (*binding, *answers) = (binding.substitute(old, written, room), answers.substitute(old, meant, room));
-            }
-        };
+        let replace =
+            |assumptions: &mut [Assumption], old: &Option<String>, [written, meant]: [&Expr; 2], room: &mut Room| {
+                for (Assumption { binding, answers }, old) in assumptions.iter_mut().zip(old.iter().cycle()) {
+                    (*binding, *answers) =
+                        (binding.substitute(old, written, room), answers.substitute(old, meant, room));
+                }
+            };
         for Binding { name, shape, .. } in &block.some {
             let meant = self.term(shape, Role::Build, 1);
             let is_left_open = self.style.strays && self.dice.percent(40);

@@ -44,8 +44,14 @@ pub fn session() -> Session {
 pub fn passes_checks(session: &mut Session, text: &str) -> bool {
     let file = session.read(|reader| Some(reader.sources.add("development".into(), text.into(), Dialect::Twelf)));
     session.check_part(file.expect("nothing is read from a file"), 0, usize::MAX);
-    if std::env::var_os("SHOW").is_some() { println!("TRY {} {text}", session.diagnostics().iter().find(|m| m.severity != Severity::Warning).map_or("ok", |m| m.code)); } // TEMP
-    session.take_diagnostics().iter().all(|message| message.severity == Severity::Warning) && session.summary().skipped == 0
+    if std::env::var_os("SHOW").is_some() {
+        println!(
+            "TRY {} {text}",
+            session.diagnostics().iter().find(|m| m.severity != Severity::Warning).map_or("ok", |m| m.code)
+        );
+    } // TEMP
+    session.take_diagnostics().iter().all(|message| message.severity == Severity::Warning)
+        && session.summary().skipped == 0
 }
 
 /// The text of a development, with one declaration on each line.
@@ -249,7 +255,8 @@ impl Author {
             .iter()
             .map(|index| {
                 let role = if draft.dice.percent(if draft.style.applied_indices { 65 } else { 40 })
- && !draft.scopes[0].variables.is_empty() {
+                    && !draft.scopes[0].variables.is_empty()
+                {
                     Role::Build
                 } else {
                     Role::Match
@@ -407,8 +414,7 @@ impl Author {
                 below = self.state.theory.relations();
             }
             let name = |family: usize| &self.state.theory.families[family].name;
-            let pairs: String =
-                below.into_iter().map(|it| format!(" ({} {})", name(it), name(family))).collect();
+            let pairs: String = below.into_iter().map(|it| format!(" ({} {})", name(it), name(family))).collect();
             self.state.add(&format!("%subord{pairs}."));
         }
         let directive = self.moded("%mode", group);
@@ -486,7 +492,13 @@ impl Author {
         let has_world = (needs_world || self.dice.percent(30)) && self.state.add(&directive);
         let is_ordered = matches!(aim, Aim::Total | Aim::Terminates);
         (has_world || !needs_world).then_some(())?;
-        let chance = if self.style.programs { 90 } else if aim == Aim::Total { 30 } else { 60 };
+        let chance = if self.style.programs {
+            90
+        } else if aim == Aim::Total {
+            30
+        } else {
+            60
+        };
         if is_ordered && self.dice.percent(chance) {
             self.claim(Aim::Reduces, group);
         }

@@ -104,14 +104,14 @@ impl Draft<'_> {
         let shape = self.dice.pick(&self.theory.palette).expect("there is a sort").clone();
         let mut arguments = vec![(Mode::Input, shape.clone(), self.pattern(&shape))];
         let Variable { name, shape, .. } = self.dice.pick(&self.scopes[0].variables)?.clone();
-            let mut args = Vec::new();
-            for domain in &shape.domains {
-                let is_input = self.dice.percent(75);
-                let arg = if is_input { self.variable(domain) } else { self.term(domain, Role::Build, 2) };
-                arguments.extend(is_input.then(|| (Mode::Input, domain.clone(), arg.clone())));
-                args.push(arg);
-            }
-            arguments.push((Mode::Output, Shape::base(shape.family), Expr::App(name, args)));
+        let mut args = Vec::new();
+        for domain in &shape.domains {
+            let is_input = self.dice.percent(75);
+            let arg = if is_input { self.variable(domain) } else { self.term(domain, Role::Build, 2) };
+            arguments.extend(is_input.then(|| (Mode::Input, domain.clone(), arg.clone())));
+            args.push(arg);
+        }
+        arguments.push((Mode::Output, Shape::base(shape.family), Expr::App(name, args)));
         if self.style.unrestricted && self.dice.percent(50) {
             arguments.iter_mut().for_each(|argument| argument.0 = Mode::Unrestricted);
         }
@@ -122,7 +122,8 @@ impl Draft<'_> {
     fn rule(&mut self, family: usize, is_recursive: bool) -> Rule {
         self.style.strays = false;
         let mut lemmas = self.theory.relations();
-        lemmas.retain(|&it| it < family && !self.theory.families[it].is_layer && !self.theory.families[it].is_recursive);
+        lemmas
+            .retain(|&it| it < family && !self.theory.families[it].is_layer && !self.theory.families[it].is_recursive);
         let guards = if is_recursive { self.dice.weighted(&[35, 35, 30]) } else { 0 };
         let mut callees = Vec::from_iter((0..guards).filter_map(|_| self.dice.pick(&lemmas).copied()));
         callees.extend(is_recursive.then_some(family));

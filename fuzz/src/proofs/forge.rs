@@ -56,9 +56,10 @@ impl Forger<'_> {
         }
         let (mut forged, mut stated) = (Recording::default(), Vec::new());
         for group in Vec::from_iter(&self.original.theorems).chunk_by(|_, (_, next)| next.joins_previous) {
-            let statements = group.iter().map(|(_, theorem)| self.restate(&theory, &theorem.statement, &numbers, &blocks));
+            let statements =
+                group.iter().map(|(_, theorem)| self.restate(&theory, &theorem.statement, &numbers, &blocks));
             let statements = statements.collect();
- let ids = theory.state(statements);
+            let ids = theory.state(statements);
             numbers.theorems.extend(group.iter().map(|&(&old, _)| old).zip(ids.iter().copied()));
             stated.extend(&ids);
             for (&id, (_, theorem)) in ids.iter().zip(group) {
@@ -171,9 +172,7 @@ impl Attempt<'_, '_, '_> {
                 );
             }
             (_, [first, second]) => Move::Agree(cited, [first, second].map(|it| Tree::read_judgment(terms, it))),
-            _ if goal.arguments.is_empty() && dice.percent(50) => {
-                Move::Bounds(vec![Bound::of(own)])
-            }
+            _ if goal.arguments.is_empty() && dice.percent(50) => Move::Bounds(vec![Bound::of(own)]),
             _ => Move::Call(cited, Tree::read_all(terms, &goal.arguments)),
         };
         if self.forger.dice.percent(30) {

@@ -41,7 +41,7 @@ impl Recording {
             self.begin(proof);
         }
         let world = self.theorems[&proof.theorem()].statement.world.blocks();
- let (path, terms) = (Vec::from_iter(proof.cases()), proof.terms());
+        let (path, terms) = (Vec::from_iter(proof.cases()), proof.terms());
         let values = terms.variables().map(|it| terms.value(it).map(|value| Tree::read(terms, value))).collect();
         let arity = match *step {
             Step::Split(variable) => terms.telescope(terms.binder(variable).ty).0.len(),

@@ -139,7 +139,12 @@ impl<'f> Frame<'f> {
             locals.push(context.assume(self.value(ty)?.substitute(&locals)));
         }
         for instance in &self.context.instances {
-            match callee.world.blocks().iter().position(|&block| block == self.theorem.statement.world.blocks()[instance.block]) {
+            match callee
+                .world
+                .blocks()
+                .iter()
+                .position(|&block| block == self.theorem.statement.world.blocks()[instance.block])
+            {
                 Some(block) => context.instances.push(Instance { block, ..instance.clone() }),
                 None => {
                     let fit = self.theorem.inclusion(cited.theorem, instance.block);

@@ -174,7 +174,7 @@ impl Move {
             Step::Split(variable) => Move::Split(variable.index()),
             Step::Include { theorem, fits } => {
                 let fit = |block| fits.get(block).map_or_else(Vec::new, |fit| Fit::read_all(terms, fit));
- Move::Include(*theorem, world.iter().map(fit).collect())
+                Move::Include(*theorem, world.iter().map(fit).collect())
             }
             Step::Bounds(bounds) => Move::Bounds(bounds.clone()),
             Step::Call { citation, arguments } => {

@@ -175,7 +175,9 @@ fn printing_is_not_charged_as_search() {
          - : four A B C D <- is A <- is B <- is C <- is D."
     );
     let (status, output, _) = query_in(&more, &["four A B C D", "--max-search=1M"]);
-    assert!(status == 0 && output.ends_with("answer 10000:\n  A = d9\n  B = d9\n  C = d9\n  D = d9\nno more answers\n"));
+    assert!(
+        status == 0 && output.ends_with("answer 10000:\n  A = d9\n  B = d9\n  C = d9\n  D = d9\nno more answers\n")
+    );
     let (status, _, messages) = query_in(&more, &["four A B C D", "--max-work=1M"]);
     assert!(status == 3 && messages.contains("--max-work"), "{messages}");
 }

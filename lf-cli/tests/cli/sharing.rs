@@ -54,11 +54,19 @@ fn implicit_indices_cost_no_more_than_their_text() {
     for step in ["es", "dup"] {
         assert_linear(|n| format!("d : even _ = {}.", nest(step, n, "ez")));
         assert_linear(|n| format!("d : {{x}} even x -> even _ = [x] [h] {}.", nest(step, n, "h")));
-        assert_linear(|n| format!("%abbrev d : {{f:nat -> nat}} even (f z) -> even _ = [f] [h] {}.", nest(step, n, "h")));
+        assert_linear(|n| {
+            format!("%abbrev d : {{f:nat -> nat}} even (f z) -> even _ = [f] [h] {}.", nest(step, n, "h"))
+        });
         assert_linear(|n| format!("any : even N. d = {}.", nest(step, n, "any")));
         assert_linear(|n| format!("c : both {0} {0}.", nest(step, n, "D")));
         assert_linear(|n| format!("c : {{x}} {{h:even x}} q -> both {} _.", nest(step, n, "h")));
-        assert_linear(|n| format!("d = [h] {0}. e = [h] dup (d h). f : both (d H) {1} = same.", nest(step, n, "h"), nest(step, n, "H")));
+        assert_linear(|n| {
+            format!(
+                "d = [h] {0}. e = [h] dup (d h). f : both (d H) {1} = same.",
+                nest(step, n, "h"),
+                nest(step, n, "H")
+            )
+        });
     }
 }
 
@@ -80,12 +88,17 @@ fn search_keeps_what_its_proof_shares() {
 fn local_definitions_are_substituted_once() {
     assert_linear(|n| format!("x0 : nat. d = {}.", lets(n, "@", "s @")));
     assert_linear(|n| format!("d : nat -> nat = [x0] {}.", lets(n, "g x0 @", "g @ @")));
-    assert_linear(|n| format!("x0 : nat. any : {{n}} even n. d : even {} = {}.", nest("s", n, "x0"), lets(n, "any @", "s @")));
+    assert_linear(|n| {
+        format!("x0 : nat. any : {{n}} even n. d : even {} = {}.", nest("s", n, "x0"), lets(n, "any @", "s @"))
+    });
 }
 
 #[test]
 fn a_local_definition_is_opaque_in_its_scope() {
-    assert_verdict("d = ([x] [h:even x] ([y] [k:even y] es k) (s (s x)) (es h)) z ez. e : even (s (s (s (s z)))) = d.", Verdict::Accepted);
+    assert_verdict(
+        "d = ([x] [h:even x] ([y] [k:even y] es k) (s (s x)) (es h)) z ez. e : even (s (s (s (s z)))) = d.",
+        Verdict::Accepted,
+    );
     assert_verdict("d = ([x:nat] ([y:nat] (ez : even y)) x) z.", Verdict::Rejected);
     assert_verdict("d = ([x:nat] ([h:even x] h) ez) z.", Verdict::Rejected);
 }
@@ -106,18 +119,28 @@ fn a_difference_below_shared_terms_is_found() {
 #[test]
 fn an_equation_that_waits_below_shared_terms_is_not_forgotten() {
     let (left, right) = (nest("s", 2000, "(F z)"), nest("s", 2000, "z"));
-    let query = |value| format!("eq : nat -> nat -> type. - : eq X X. is : (nat -> nat) -> type. - : is [x] {value}.
-        goal : type. - : goal <- eq {left} {right} <- is F. %query 1 * goal.");
+    let query = |value| {
+        format!(
+            "eq : nat -> nat -> type. - : eq X X. is : (nat -> nat) -> type. - : is [x] {value}.
+        goal : type. - : goal <- eq {left} {right} <- is F. %query 1 * goal."
+        )
+    };
     assert_verdict(&query("x"), Verdict::Accepted);
     assert_verdict(&query("s x"), Verdict::Rejected);
 }
 
 #[test]
 fn parts_are_shown_only_where_every_argument_is() {
-    let text = format!("{PRELUDE}ok : even N -> type. %mode ok +D. c : ok {}. - : ok D. %worlds () (ok _). %total {{}} (ok _).", nest("es", 200, "ez"));
+    let text = format!(
+        "{PRELUDE}ok : even N -> type. %mode ok +D. c : ok {}. - : ok D. %worlds () (ok _). %total {{}} (ok _).",
+        nest("es", 200, "ez")
+    );
     let run = |words: &[&str], text: &str| lf(&[words, &["-"]].concat(), text);
     let checked = run(&["check", "--dialect=twelf", "--certify"], &text);
-    assert!(checked.status == 0 && checked.out.contains("20 declarations") && checked.out.contains("1 theorem proved"), "{checked:?}");
+    assert!(
+        checked.status == 0 && checked.out.contains("20 declarations") && checked.out.contains("1 theorem proved"),
+        "{checked:?}"
+    );
     let plain = run(&["print", "--dialect=twelf"], &text).out;
     assert!(plain.lines().count() == 20 && plain.contains(&format!("c : ok {}.", nest("es", 200, "ez"))), "{plain}");
     let explicit = run(&["print", "--dialect=twelf", "--explicit"], &text).out;
@@ -130,8 +153,10 @@ fn tower() -> String {
     let types = (0..6).map(|k| format!("%abbrev t{} = t{k} -> t{k}.\n", k + 1));
     let twos = (0..5).map(|k| format!("%abbrev two{k} : t{} = [f] [x] f (f x).\n", k + 2));
     let text: String = types.chain(twos).collect();
-    format!("%abbrev t0 = nat. {text} %abbrev tower = two4 two3 two2 two1 two0. %abbrev first = [x:nat] [y:nat] x.
-        given : even (first (tower s z) (tower s (s z))).\n")
+    format!(
+        "%abbrev t0 = nat. {text} %abbrev tower = two4 two3 two2 two1 two0. %abbrev first = [x:nat] [y:nat] x.
+        given : even (first (tower s z) (tower s (s z))).\n"
+    )
 }
 
 #[test]

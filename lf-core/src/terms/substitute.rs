@@ -58,7 +58,14 @@ impl Store {
     /// Rewrites a part of the term that lies under `bound` of its binders. The result is remembered if the part has more
     /// than `small` nodes.
     #[inline(always)]
-    fn rewrite(&mut self, term: Expr, bound: u32, rewrite: Rewrite, sigma: &[Object], small: u32) -> Result<Expr, Limit> {
+    fn rewrite(
+        &mut self,
+        term: Expr,
+        bound: u32,
+        rewrite: Rewrite,
+        sigma: &[Object],
+        small: u32,
+    ) -> Result<Expr, Limit> {
         if self.free(term) <= bound || rewrite == Rewrite::Weaken(0) {
             return Ok(term);
         }

@@ -67,7 +67,8 @@ fn try_all(loading: &Loading<'_>, signature: &Signature, needed: &Needed, new: &
         return Trials::none();
     }
     Threads::new(loading.options.jobs).install(|| {
-        let certifiers: Vec<_> = (0..threads()).map(|_| Mutex::new(SignatureCertifier::new(signature, needed))).collect();
+        let certifiers: Vec<_> =
+            (0..threads()).map(|_| Mutex::new(SignatureCertifier::new(signature, needed))).collect();
         Trials::run(meter, new, size, |(), meter, _, &constant| {
             loading.reporter.progress(loading.sources, loading.names.entry(constant).place);
             let own = certifiers[rayon::current_thread_index().unwrap_or_default()].lock();

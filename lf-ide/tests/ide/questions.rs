@@ -91,7 +91,7 @@ fn each_extent_goes_on_from_the_one_before() {
     assert_eq!(workspace.check(path("plus.elf"), Extent::File).unwrap().checked, 0);
 
     let snapshot = workspace.clone();
-    workspace.close_buffer(path("nat.elf"));
+    workspace.set_buffer(path("nat.elf"), NAT);
     assert_eq!(workspace.check(path("plus.elf"), Extent::Verified).unwrap().diagnostics, []);
     assert_eq!(snapshot.check(path("plus.elf"), Extent::Verified).unwrap().diagnostics, far.diagnostics);
 }

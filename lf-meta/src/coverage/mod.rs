@@ -31,8 +31,8 @@ use rustc_hash::FxHashMap;
 use crate::tables::Facts;
 use goal::Goal;
 use matching::Clause;
-pub(crate) use plan::{Plan, Premise};
 pub use plan::Plans;
+pub(crate) use plan::{Plan, Premise};
 pub use problem::{
     Case, Contrast, Missing, Narrowing, NearMiss, Overlap, Part, Problem, Reuse, Role, Rule, Sketch, Unknown,
 };

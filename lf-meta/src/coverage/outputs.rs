@@ -190,7 +190,9 @@ impl Premises<'_> {
         };
         match search::cover(store, self.facts, &goal, &[pattern], &self.sieves, &mut self.plans.unique)? {
             Ok(plan @ Plan::Split { .. }) => {
-                self.plans.outputs.insert(Premise { owner, assumption: self.assumption, position: count - outer }, plan);
+                self.plans
+                    .outputs
+                    .insert(Premise { owner, assumption: self.assumption, position: count - outer }, plan);
             }
             Ok(_) => {}
             Err(missing) => {

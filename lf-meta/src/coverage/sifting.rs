@@ -44,7 +44,9 @@ impl Shapes for Constructors<'_, '_> {
             term = store.whnf_unfolded(body)?;
         }
         Ok(match store.view(term) {
-            View::App(Head::Const(constant), args) if !store.signature().is_operator(constant) => Some((constant, args)),
+            View::App(Head::Const(constant), args) if !store.signature().is_operator(constant) => {
+                Some((constant, args))
+            }
             View::App(Head::Param(param), _) => store.param_block(param).map(|block| (Const(block.label), Args::NONE)),
             _ => None,
         })

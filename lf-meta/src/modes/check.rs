@@ -278,11 +278,18 @@ impl<'s> Inspection<'_, 's, Groundness> {
         side: Side,
         mut each: impl FnMut(&mut Self, usize, &[Use]) -> Checked,
     ) -> Checked {
-        let except = (self.state.purpose != Purpose::Uniqueness && self.state.blamed.is_empty()).then_some(Status::Unique);
+        let except =
+            (self.state.purpose != Purpose::Uniqueness && self.state.blamed.is_empty()).then_some(Status::Unique);
         let mut uses = std::mem::take(&mut self.state.uses);
         for position in (0..atom.args.len()).filter(|&at| atom.modes.get(at).is_some_and(|&mode| side.has(mode))) {
             uses.clear();
-            occurrences::collect(self.store, &self.state.scope, self.store.arg(atom.args, position), except, &mut uses)?;
+            occurrences::collect(
+                self.store,
+                &self.state.scope,
+                self.store.arg(atom.args, position),
+                except,
+                &mut uses,
+            )?;
             each(self, position, &uses)?;
         }
         self.state.uses = uses;

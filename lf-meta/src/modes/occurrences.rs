@@ -16,7 +16,13 @@ pub(super) struct Use {
 
 /// Adds the occurrences in `term` to `uses`, from left to right, `except` those of variables with that status.
 #[inline]
-pub(super) fn collect(store: &mut Store<'_>, scope: &Scope, term: OpenTerm, except: Option<Status>, uses: &mut Vec<Use>) -> Checked {
+pub(super) fn collect(
+    store: &mut Store<'_>,
+    scope: &Scope,
+    term: OpenTerm,
+    except: Option<Status>,
+    uses: &mut Vec<Use>,
+) -> Checked {
     Collector { scope, except, uses }.visit(store, term, 0, true)
 }
 

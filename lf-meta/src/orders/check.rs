@@ -165,12 +165,15 @@ impl Inspection<'_, '_, Descent<'_>> {
         for position in self.store.signature().entry(family).implicit as usize..modes.len() {
             is_needed[position] |= modes[position] == Mode::Input;
         }
-        let is_function = |&at: &usize| is_needed[at] && matches!(self.store.view(self.store.arg(args, at)), View::Lam { .. });
+        let is_function =
+            |&at: &usize| is_needed[at] && matches!(self.store.view(self.store.arg(args, at)), View::Lam { .. });
         let last_function = (0..args.len()).rfind(is_function).unwrap_or(0);
         let (Descent { scope, kinds, .. }, mut closed) = (&mut self.state, vec![OpenTerm::TYPE; args.len()]);
         for position in (0..args.len()).filter(|&position| is_needed[position] || position < last_function) {
             let arg = self.store.arg(args, position);
-            scope.prepare(self.store, arg, kinds.len(), &mut |store, level, name, ty| kinds[level].fresh(store, name, ty))?;
+            scope.prepare(self.store, arg, kinds.len(), &mut |store, level, name, ty| {
+                kinds[level].fresh(store, name, ty)
+            })?;
             closed[position] = self.store.instantiate(arg, scope.values())?;
         }
         Ok(Call { family, args: self.store.make_args(&closed) })
@@ -253,7 +256,9 @@ impl Inspection<'_, '_, Descent<'_>> {
             return self.report(under, Problem::Circular(call.family));
         }
         let together = self.facts.termination_in(head.family, &callee.group);
-        let Some(together) = together.filter(|_| is_on_cycle || self.state.aim == Aim::Termination) else { return Ok(()) };
+        let Some(together) = together.filter(|_| is_on_cycle || self.state.aim == Aim::Termination) else {
+            return Ok(());
+        };
         let closed = self.close(call, false)?;
         let goal = self.compare((&callee.order, closed), callee.demand_on(together), (&caller.order, head))?;
         if self.holds(&goal, None)? {

@@ -58,7 +58,9 @@ impl Subterms<'_, '_> {
         while let Some((next, lemma)) = given.pop() {
             self.meter().charge(16)?;
             match self.analyse(&next, lemma)? {
-                Analysis::Cases(mut only) if only.len() == 1 => given.extend(only.remove(0).into_iter().map(|it| (it, lemma))),
+                Analysis::Cases(mut only) if only.len() == 1 => {
+                    given.extend(only.remove(0).into_iter().map(|it| (it, lemma)))
+                }
                 Analysis::Cases(several) => {
                     cases = Some((several, lemma));
                     break;

@@ -146,7 +146,15 @@ impl<'p, 's> Subterms<'p, 's> {
         reliance: &'p mut Reliance,
         measure: Option<Const>,
     ) -> Self {
-        Subterms { store, facts, reliance, measure, links: Vec::new(), starts: FxHashMap::default(), renamings: Vec::new() }
+        Subterms {
+            store,
+            facts,
+            reliance,
+            measure,
+            links: Vec::new(),
+            starts: FxHashMap::default(),
+            renamings: Vec::new(),
+        }
     }
 
     fn variable_of(&self, operand: Operand) -> Option<Param> {
@@ -175,7 +183,8 @@ impl<'p, 's> Subterms<'p, 's> {
     fn links_from(&self, operand: Operand) -> Vec<usize> {
         let (signature, variable) = (self.store.signature(), self.variable_of(operand));
         let is_constructor = |it| signature.entry(it).meaning == Meaning::Declared && !signature.is_operator(it);
-        let is_constructed = matches!(self.store.view(operand.term), View::App(Head::Const(it), _) if is_constructor(it));
+        let is_constructed =
+            matches!(self.store.view(operand.term), View::App(Head::Const(it), _) if is_constructor(it));
         if variable.is_none() && !is_constructed {
             return (0..self.links.len()).collect();
         }

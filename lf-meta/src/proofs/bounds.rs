@@ -111,7 +111,9 @@ impl Builder<'_, '_> {
                 let own = self.families(statement.family, smaller)?;
                 let is_within =
                     |&&it: &&Const| own != [it] && own.iter().any(|&family| self.theory.is_below(it, family));
-                bounds.extend(measures.iter().filter(is_within).map(|&it| Bound { measure: Some(it), ..Bound::of(theorem) }));
+                bounds.extend(
+                    measures.iter().filter(is_within).map(|&it| Bound { measure: Some(it), ..Bound::of(theorem) }),
+                );
             }
         }
         Ok(bounds)

@@ -85,7 +85,12 @@ impl Metered for Builder<'_, '_> {
 }
 
 /// Takes `proof` to its end, by the choices of `plans`.
-pub(super) fn build<'b>(proof: &'b mut Proof<'_>, library: &'b Library, plans: &'b Plans, relay: Option<Relay<'b>>) -> Built {
+pub(super) fn build<'b>(
+    proof: &'b mut Proof<'_>,
+    library: &'b Library,
+    plans: &'b Plans,
+    relay: Option<Relay<'b>>,
+) -> Built {
     let (theory, (clauses, included, called, found)) = (proof.theory(), Default::default());
     let statement = theory.statement(proof.theorem());
     let mut builder = Builder { proof, theory, statement, library, plans, relay, clauses, included, called, found };
@@ -137,7 +142,8 @@ impl<'b, 't> Builder<'b, 't> {
         let (library, mut locals) =
             (self.library, cases.iter().filter(|(choice, _)| matches!(choice, Choice::Local(_))));
         let mut go_on = |this: &mut Self, case: Case| {
-            let find = |place| cases.binary_search_by_key(&place, |(choice, _)| choice.place()).ok().map(|at| &cases[at]);
+            let find =
+                |place| cases.binary_search_by_key(&place, |(choice, _)| choice.place()).ok().map(|at| &cases[at]);
             let planned = match case {
                 Case::Constant(constant) => find((0, constant.0, 0)),
                 Case::Local(_) => locals.next(),

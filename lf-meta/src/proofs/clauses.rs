@@ -52,7 +52,8 @@ impl Builder<'_, '_> {
     /// Closes the case by this clause, if it matches the inputs.
     pub(super) fn try_clause(&mut self, head: Head, inputs: &[Term]) -> Built<bool> {
         let (clause, claim) = (self.clause(head)?, &self.statement.claim);
-        let pairs: SmallVec<[_; 16]> = positions(claim.modes(), true).map(|at| (clause.arguments[at], inputs[at])).collect();
+        let pairs: SmallVec<[_; 16]> =
+            positions(claim.modes(), true).map(|at| (clause.arguments[at], inputs[at])).collect();
         let mut values = vec![MISSING; clause.binders.len()];
         if match_all(self.terms(), &mut values, &pairs, 0)? != Match::Found {
             return Ok(false);
@@ -74,9 +75,12 @@ impl Builder<'_, '_> {
             let (_, patterns) = self.terms().conclusion(clause.binders[position].ty).ok_or(Failure::Uncovered)?;
             let (family, modes) = (self.theory.statement(theorem).family, self.theory.statement(theorem).claim.modes());
             let (patterns, depth) = (self.terms().list(patterns), locals.len() as u32);
-            let pairs: SmallVec<[_; 16]> = positions(modes, false).map(|at| (patterns[at], results.arguments[at])).collect();
+            let pairs: SmallVec<[_; 16]> =
+                positions(modes, false).map(|at| (patterns[at], results.arguments[at])).collect();
             values[position] = self.terms().lams(&locals, results.derivation);
-            if match_noting(self.proof.terms(), &mut values[..position], &pairs, depth, &mut self.found)? == Match::Found {
+            if match_noting(self.proof.terms(), &mut values[..position], &pairs, depth, &mut self.found)?
+                == Match::Found
+            {
                 continue;
             }
             // The outputs must be split first, and the rest of the clause runs in each case that is left.

@@ -55,7 +55,9 @@ impl Builder<'_, '_> {
         // For each position: the instance by which it was first reached, and its stretch.
         let mut reached: Vec<Option<(Instance, Range<usize>)>> = vec![None; last + 2];
         let terms = self.proof.terms();
-        let blocks = self.library.blocks_over(&statement.world, row.context[first..].iter().filter_map(|it| terms.family(it.ty)));
+        let blocks = self
+            .library
+            .blocks_over(&statement.world, row.context[first..].iter().filter_map(|it| terms.family(it.ty)));
         for start in first..=last {
             for &block in if start == first || reached[start].is_some() { &blocks[..] } else { &[] } {
                 if reached[last + 1].is_none()

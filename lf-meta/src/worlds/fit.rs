@@ -54,7 +54,8 @@ impl Fitting<'_, '_> {
     /// World subsumption: the first assumption of one of `blocks` that does not fit.
     pub(super) fn blocks(&mut self, blocks: &[Block]) -> Checked<Option<(Site, Stuck)>> {
         for block in blocks {
-            let (binders, mut some) = (Telescope::of(self.store.signature(), block.telescope).binders, Opening::default());
+            let (binders, mut some) =
+                (Telescope::of(self.store.signature(), block.telescope).binders, Opening::default());
             some.extend(&binders[..block.some]);
             if let Some(stuck) = self.assumptions(&mut some, &binders[block.some..])? {
                 return Ok(Some((domain_site(Cursor::new(block.name), block.some + stuck.assumption), stuck)));
@@ -74,7 +75,9 @@ impl Fitting<'_, '_> {
         scope.prepare(self.store, row, scope.len(), &mut |store, _, name, ty| parameter(store, name, ty))?;
         let (row, facts) = (self.store.instantiate(row, scope.values())?, self.facts);
         if let (None, Some(world)) = (self.world, facts.world_of(self.callee))
-            && self.fit(&facts.blocks_over(world, outlines.iter().filter_map(|it| it.family)), row, &outlines, last)?.is_none()
+            && self
+                .fit(&facts.blocks_over(world, outlines.iter().filter_map(|it| it.family)), row, &outlines, last)?
+                .is_none()
         {
             return Ok(None);
         }

@@ -82,7 +82,8 @@ impl<'a> Narrator<'a> {
             Step::Bounds(bounds) => {
                 let families = |is_cited: bool| {
                     let bounds = bounds.iter().filter(|bound| bound.is_cited == is_cited);
-                    let mut names = Vec::from_iter(bounds.map(|it| self.writer.constant(theory.statement(it.theorem).family)));
+                    let mut names =
+                        Vec::from_iter(bounds.map(|it| self.writer.constant(theory.statement(it.theorem).family)));
                     names.sort_unstable();
                     names.dedup();
                     Some(names.join(", ")).filter(|_| !names.is_empty())

@@ -52,7 +52,10 @@ impl Proof<'_> {
         require(self.theory.is_citable(self.theorem, bound.theorem), refusal)?;
         self.meter().charge(1)?;
         if bound.is_cited {
-            return require(bound.measure.is_none() && !self.statement.world.assumed.meets(&self.theory.reducing), refusal);
+            return require(
+                bound.measure.is_none() && !self.statement.world.assumed.meets(&self.theory.reducing),
+                refusal,
+            );
         }
         if self.theory.is_axiom(bound.theorem) {
             return Ok(());

@@ -112,8 +112,17 @@ impl Store<'_> {
         self.meter().charge((metas.len() + params.len()) as u64 / 16)?;
         let (serial, emission) = (self.serial(), self.serial());
         let general = Generalized { is_folded: self.folds, ..Generalized::default() };
-        let mut job =
-            Generalizer { store: self, metas, params, general, used: Vec::with_capacity(32), serial, emission, product: emission, next_audit: LARGEST_TREE };
+        let mut job = Generalizer {
+            store: self,
+            metas,
+            params,
+            general,
+            used: Vec::with_capacity(32),
+            serial,
+            emission,
+            product: emission,
+            next_audit: LARGEST_TREE,
+        };
         job.general.arena.reserve(USUAL_SIZE);
         job.general.variables.reserve(job.params.len());
         terms.iter().try_for_each(|&term| job.collect(term))?;
@@ -265,7 +274,10 @@ impl Generalizer<'_, '_> {
             depth: if term.is_ground() { 0 } else { depth },
         };
         self.store.recall(term, walk).or_else(|began| {
-            let emitted = self.deeper(#[inline(always)] |this| this.emit_parts(term, variables))?;
+            let emitted = self.deeper(
+                #[inline(always)]
+                |this| this.emit_parts(term, variables),
+            )?;
             self.store.remember(began, term, walk, emitted);
             Ok(emitted)
         })
@@ -297,7 +309,8 @@ impl Generalizer<'_, '_> {
             }
             View::Lam { name, body } => View::Lam { name, body: self.emit_under_binder(body, variables)?.0 },
             View::App(head, args) => {
-                let (head, args) = (self.emit_head(head, variables), self.general.arena.push_args(self.store.args(args)));
+                let (head, args) =
+                    (self.emit_head(head, variables), self.general.arena.push_args(self.store.args(args)));
                 for position in 0..args.len() {
                     let arg = self.emit(self.general.arena.own_arg(args, position), variables)?;
                     self.general.arena.set_arg(args, position, arg);

@@ -21,13 +21,26 @@ const CREDIT: u32 = 32;
 /// What is done to a term. A `u64` is an [`Args::identity`](super::Args::identity) or a [`Store::serial`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Walk {
-    Substitute { values: u64, depth: u32, lift: u32 },
+    Substitute {
+        values: u64,
+        depth: u32,
+        lift: u32,
+    },
     /// An inversion that met no obstacle. See [`Memo::generation`].
-    Invert { pattern: u64, depth: u32, generation: u32 },
+    Invert {
+        pattern: u64,
+        depth: u32,
+        generation: u32,
+    },
     EqualTo(OpenTerm),
-    Lacks { variable: u32 },
+    Lacks {
+        variable: u32,
+    },
     /// A walk whose results serve only itself.
-    Once { serial: u64, depth: u32 },
+    Once {
+        serial: u64,
+        depth: u32,
+    },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -114,7 +127,13 @@ impl Store<'_> {
 
     /// Keeps the result of a walk, if that is worth it, and says whether it was.
     #[inline(always)]
-    pub(crate) fn remember(&mut self, began: Began, term: OpenTerm, walk: impl FnOnce(&Self) -> Walk, result: OpenTerm) -> bool {
+    pub(crate) fn remember(
+        &mut self,
+        began: Began,
+        term: OpenTerm,
+        walk: impl FnOnce(&Self) -> Walk,
+        result: OpenTerm,
+    ) -> bool {
         let cost = self.uncovered_work().wrapping_sub(began.0);
         (cost >= FIRST_WORTH || !self.own.memo.keys.is_empty()) && self.record(term, walk(self), result, cost)
     }

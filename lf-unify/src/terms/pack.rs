@@ -288,7 +288,11 @@ impl Packing<'_> {
         match term.as_var() {
             Some(index) => self.out.leaf(Tag::Var(index)),
             None if term == OpenTerm::TYPE => self.out.leaf(Tag::Type),
-            None if term.is_leaf() && let View::App(Head::Const(constant), _) = self.signature.view(term) => self.out.leaf(Tag::Const(constant)),
+            None if term.is_leaf()
+                && let View::App(Head::Const(constant), _) = self.signature.view(term) =>
+            {
+                self.out.leaf(Tag::Const(constant))
+            }
             None => return self.write_node(term),
         }
         Ok(())
@@ -297,7 +301,9 @@ impl Packing<'_> {
     #[inline(never)]
     fn write_node(&mut self, term: OpenTerm) -> Result<(), Unpacked> {
         let signature = self.signature;
-        if !term.is_open() && let Some(abbreviation) = signature.abbreviation_of(term, self.owner) {
+        if !term.is_open()
+            && let Some(abbreviation) = signature.abbreviation_of(term, self.owner)
+        {
             self.out.leaf(Tag::Const(abbreviation));
             return Ok(());
         }

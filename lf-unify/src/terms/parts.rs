@@ -24,7 +24,12 @@ const BYTES_PER_VERTEX: usize = 200;
 impl Signature {
     /// Adds the last constant to `queue`, after its parts if it needs any. Those take its number and the next, as
     /// failed constants, and it moves up. Gives its number. After a limit nothing has changed.
-    pub fn submit(&mut self, queue: &mut Vec<Declaration>, out: &mut Builder, meter: &mut Meter) -> Result<Const, Limit> {
+    pub fn submit(
+        &mut self,
+        queue: &mut Vec<Declaration>,
+        out: &mut Builder,
+        meter: &mut Meter,
+    ) -> Result<Const, Limit> {
         let constant = Const(self.len() as u32 - 1);
         let most = 2 * self.size_of_last() + SLACK[usize::from(!self.parts.is_empty())];
         let (classifier, body) = match self.pack_within(constant, most, out, meter) {
@@ -138,7 +143,8 @@ impl<'s> Graph<'s> {
         }
         let closed = self.read.iter().filter(|((term, scope), _)| scope.is_none() && term.is_permanent());
         let closed = closed.filter_map(|(&(term, _), &id)| Some((term, self.vertices[id as usize].part?))).collect();
-        let (classifier, body) = (self.term(out, &[], classifier)?, body.map(|id| self.term(out, &[], id)).transpose()?);
+        let (classifier, body) =
+            (self.term(out, &[], classifier)?, body.map(|id| self.term(out, &[], id)).transpose()?);
         Ok(Shared { parts, closed, classifier, body })
     }
 
@@ -222,7 +228,8 @@ impl<'s> Graph<'s> {
         if let Some(&known) = self.vertex_ids.get(&key) {
             return Ok(known);
         }
-        let mut sets = children.iter().map(|&child| &self.vertices[child as usize].free).filter(|free| !free.is_empty());
+        let mut sets =
+            children.iter().map(|&child| &self.vertices[child as usize].free).filter(|free| !free.is_empty());
         let free = match (label, sets.clone().next()) {
             (Label::Const(_), Some(first)) if sets.all(|free| free == first) => first.clone(),
             _ => self.free_variables(label, children),

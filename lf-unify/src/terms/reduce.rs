@@ -214,7 +214,9 @@ impl Store<'_> {
             View::Type => Ok(true),
             View::Pi { domain, body, .. } => Ok(store.lacks(index, domain)? && store.lacks(index + 1, body)?),
             View::Lam { body, .. } => store.lacks(index + 1, body),
-            View::App(head, args) => Ok(head != Head::Var(index) && store.all_args(args, |store, _, arg| store.lacks(index, arg))?),
+            View::App(head, args) => {
+                Ok(head != Head::Var(index) && store.all_args(args, |store, _, arg| store.lacks(index, arg))?)
+            }
         };
         self.holds_once(term, Walk::Lacks { variable: index }, |store| store.descend(parts_lack))
     }

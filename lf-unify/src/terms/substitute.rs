@@ -147,29 +147,36 @@ impl Store<'_> {
 
     #[inline(always)]
     fn replace_parts(&mut self, term: OpenTerm, depth: u32, values: impl Values, lift: u32) -> Result<OpenTerm, Limit> {
-        self.descend(#[inline(always)] |store| {
-            let view = match store.view(term) {
-                View::Type => View::Type,
-                View::Pi { name, domain, body, dependent } => {
-                    let domain = store.replace(domain, depth, values, lift)?;
-                    View::Pi { name, domain, body: store.replace(body, depth + 1, values, lift)?, dependent }
-                }
-                View::Lam { name, body } => View::Lam { name, body: store.replace(body, depth + 1, values, lift)? },
-                View::App(head, args) => {
-                    let args = store.map_args(args, #[inline(always)] |store, arg| store.replace(arg, depth, values, lift))?;
-                    match head {
-                        Head::Var(index) if index >= depth => match values.count().checked_sub(index - depth + 1) {
-                            Some(position) => {
-                                return store.apply_lifted(values.get(store, position as usize), depth, args);
-                            }
-                            None => View::App(Head::Var(index - values.count() + lift), args),
-                        },
-                        _ => View::App(head, args),
+        self.descend(
+            #[inline(always)]
+            |store| {
+                let view = match store.view(term) {
+                    View::Type => View::Type,
+                    View::Pi { name, domain, body, dependent } => {
+                        let domain = store.replace(domain, depth, values, lift)?;
+                        View::Pi { name, domain, body: store.replace(body, depth + 1, values, lift)?, dependent }
                     }
-                }
-            };
-            Ok(store.make(view))
-        })
+                    View::Lam { name, body } => View::Lam { name, body: store.replace(body, depth + 1, values, lift)? },
+                    View::App(head, args) => {
+                        let args = store.map_args(
+                            args,
+                            #[inline(always)]
+                            |store, arg| store.replace(arg, depth, values, lift),
+                        )?;
+                        match head {
+                            Head::Var(index) if index >= depth => match values.count().checked_sub(index - depth + 1) {
+                                Some(position) => {
+                                    return store.apply_lifted(values.get(store, position as usize), depth, args);
+                                }
+                                None => View::App(Head::Var(index - values.count() + lift), args),
+                            },
+                            _ => View::App(head, args),
+                        }
+                    }
+                };
+                Ok(store.make(view))
+            },
+        )
     }
 
     /// Moves `term` from a context of `depth` variables to that of the variables at `levels`, which are ascending and

@@ -65,7 +65,15 @@ impl Store<'_> {
         }
         let (spine, origin) = (self.spine(context)?, self.origin);
         let meta = Meta(self.own.metas.len() as u32);
-        self.own.metas.push(MetaEntry { context, ty, name, origin, solution: None, last_waiter: None, is_watched: false });
+        self.own.metas.push(MetaEntry {
+            context,
+            ty,
+            name,
+            origin,
+            solution: None,
+            last_waiter: None,
+            is_watched: false,
+        });
         Ok(self.make(View::App(Head::Meta(meta), spine)))
     }
 

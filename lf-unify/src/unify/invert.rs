@@ -182,7 +182,10 @@ impl Store<'_> {
             }
         };
         self.recall(term, walk).or_else(|began| {
-            let inverted = self.descend(#[inline(always)] |store| store.invert_parts(job, term, depth, at))?;
+            let inverted = self.descend(
+                #[inline(always)]
+                |store| store.invert_parts(job, term, depth, at),
+            )?;
             if job.has_succeeded() && self.remember(began, term, walk, inverted) {
                 self.remember_instance(pattern, inverted, depth, term);
             }
@@ -194,7 +197,11 @@ impl Store<'_> {
     #[cold]
     fn remember_instance(&mut self, pattern: Pattern, inverted: OpenTerm, depth: u32, term: OpenTerm) {
         // Below a solved metavariable, `term` may mention variables that another use of the pattern lacks.
-        if self.variables(pattern).first().is_some_and(|outermost| self.loose(term) <= outermost.saturating_add(depth + 1)) {
+        if self
+            .variables(pattern)
+            .first()
+            .is_some_and(|outermost| self.loose(term) <= outermost.saturating_add(depth + 1))
+        {
             self.own.memo.insert(inverted, Walk::Substitute { values: pattern.identity, depth, lift: 0 }, term);
         }
     }

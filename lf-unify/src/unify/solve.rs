@@ -48,7 +48,8 @@ impl Store<'_> {
     /// changes.
     pub(super) fn try_assign(&mut self, flexible: OpenTerm, value: OpenTerm) -> Result<bool, UnifyError> {
         let View::App(Head::Meta(meta), args) = self.view(flexible) else { return Ok(false) };
-        let inverted = self.with_pattern(args, |store, pattern| store.invert(pattern, meta, value, Position::Flexible))?;
+        let inverted =
+            self.with_pattern(args, |store, pattern| store.invert(pattern, meta, value, Position::Flexible))?;
         Ok(inverted.is_some_and(|inverted| self.assign_inverted(meta, inverted)))
     }
 

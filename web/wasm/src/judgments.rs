@@ -4,7 +4,7 @@ use lf_draw::{Outcome, Token, Tree};
 use lf_driver::{Options, Session, Verdict};
 use lf_theory::{Request, TreeFormat};
 
-use crate::protocol::{Comparison, Dialect, Node, Equation, Source};
+use crate::protocol::{Comparison, Dialect, Equation, Node, Source};
 
 /// Nobody reads a tree that needs more memory than this.
 const MEMORY: usize = 64 << 20;

@@ -57,7 +57,8 @@ impl TwelfLoader<'_> {
         // The checks that have been put off are worded with the operators and names of their own time.
         if let DeclarationKind::Fixity(name, _) | DeclarationKind::NamePreference(NamePreference { family: name, .. }) =
             &declaration.kind
-            && self.metatheory.development.pending().next_back().map(|job| job.next) > self.elab.names.lookup(name.symbol)
+            && self.metatheory.development.pending().next_back().map(|job| job.next)
+                > self.elab.names.lookup(name.symbol)
         {
             self.check_pending_theorems();
         }

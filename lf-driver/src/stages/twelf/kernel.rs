@@ -69,7 +69,8 @@ impl TwelfLoader<'_> {
         let mut outcomes = std::mem::take(&mut self.kernel.outcomes);
         let first = (checker.signature().len() - outcomes.len()) as u32;
         // One message tells that the rest was cancelled.
-        let is_cancelled = |it: &Outcome| matches!(&it.result, Err(it) if matches!(it.fault, Fault::Limit(Limit::Cancelled)));
+        let is_cancelled =
+            |it: &Outcome| matches!(&it.result, Err(it) if matches!(it.fault, Fault::Limit(Limit::Cancelled)));
         outcomes.truncate(outcomes.iter().position(is_cancelled).map_or(usize::MAX, |last| last + 1));
         self.in_order(|this| (first..).zip(outcomes).for_each(|(number, outcome)| this.record(Const(number), outcome)));
         if self.progress.is_used {

@@ -46,8 +46,11 @@ pub(crate) fn not_checked(keyword: &str, place: Place, is_foreign: bool) -> Diag
 }
 
 pub(crate) fn not_canonical(what: &str, place: Place) -> Diagnostic {
-    Diagnostic::undecided("not-checked", format!("{what} is not checked: an earlier normal form is too large to compute"))
-        .label(place, "needs normal forms")
+    Diagnostic::undecided(
+        "not-checked",
+        format!("{what} is not checked: an earlier normal form is too large to compute"),
+    )
+    .label(place, "needs normal forms")
 }
 
 pub(crate) fn added_hypothesis(view: View<'_>, constant: Const, added: &lf_elab::twelf::AddedHypothesis) -> Diagnostic {

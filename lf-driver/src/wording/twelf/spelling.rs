@@ -89,7 +89,8 @@ pub(crate) fn misspelt_constant(
             && signature.binder_names(constant).count() == entry.implicit as usize + general.arity(signature, position)
     };
     let clauses = signature.clauses(family);
-    let slips = (clauses.len() > CANDIDATES).then(|| if text.len() > SHORTEST { names.one_slip_from(text) } else { Vec::new() });
+    let slips = (clauses.len() > CANDIDATES)
+        .then(|| if text.len() > SHORTEST { names.one_slip_from(text) } else { Vec::new() });
     let near = slips.as_deref().unwrap_or(clauses).iter().copied().filter(is_near);
     let meant = names.entry(names.find(&text.to_ascii_lowercase()).into_iter().chain(near).find(fits)?);
     let (said, right) = (

@@ -42,7 +42,12 @@ impl Reconstruction<'_> {
     }
 
     /// The innermost body and its type, under the variables that are added to `definitions`.
-    fn redexes(&mut self, context: Context, id: TermId, definitions: &mut Vec<LocalDefinition>) -> Result<Typed, Error> {
+    fn redexes(
+        &mut self,
+        context: Context,
+        id: TermId,
+        definitions: &mut Vec<LocalDefinition>,
+    ) -> Result<Typed, Error> {
         if self.as_redex(id).is_none() {
             return self.infer(context, id);
         }
@@ -72,6 +77,8 @@ impl Reconstruction<'_> {
         let (binder, shape) = (self.terms[binder], self.labels[binder.0 as usize]);
         let ty = self.label(context, binder, shape)?;
         definitions.push(LocalDefinition { ty, value: OpenTerm::TYPE, outer: 0 });
-        self.deeper(|this| this.bind(context, binder, ty, |this, inner| this.under_lambdas(inner, body, count - 1, definitions)))
+        self.deeper(|this| {
+            this.bind(context, binder, ty, |this, inner| this.under_lambdas(inner, body, count - 1, definitions))
+        })
     }
 }
