@@ -133,11 +133,6 @@ impl Extensions {
         self.plain.get(constant.index()) == Some(&true)
     }
 
-    /// Whether every constant is plain.
-    pub fn all_plain(&self) -> bool {
-        !self.plain.contains(&false)
-    }
-
     /// A declared constant that is not plain and yields objects of `family`, as `e : void & unit` yields `fst e`.
     /// Where there is one, the plain constants are not all the cases of the family.
     pub fn foreign_inhabitant(&self, family: Const) -> Option<Const> {

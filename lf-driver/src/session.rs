@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lf_check::Checker;
-use lf_core::Definition;
+use lf_core::{Const, Definition};
 use lf_elab::Names;
 use lf_elab::twelf::Reconstructor;
 use lf_report::{Diagnostic, Dialect, Sources};
@@ -20,7 +20,7 @@ use crate::stages::certify::Certified;
 use crate::stages::explicit::{self, Explicit};
 use crate::stages::twelf::{Twelf, TwelfLoader};
 use crate::summary::{Summary, Timing, Verdict};
-use crate::threads::Threads;
+use crate::threads::{Threads, has_threads};
 use crate::wording::View;
 
 /// Less text than this is checked sooner than threads are started.
@@ -42,6 +42,8 @@ pub struct Session {
     /// Numbers the constants as `checker` does, between loads.
     pub(crate) names: Names,
     pub(crate) checker: Checker,
+    /// How many of its constants the summary has taken into account.
+    judged: usize,
     pub(crate) explicit: Explicit,
     pub(crate) twelf: Twelf,
     certified: Certified,
@@ -59,6 +61,7 @@ impl Session {
             is_cut_short: false,
             names: Names::new(),
             checker: options.checker(),
+            judged: 0,
             explicit: Explicit::default(),
             twelf: Twelf::new(&options, threads.clone()),
             certified: Certified::default(),
@@ -163,6 +166,11 @@ impl Session {
         &self.options
     }
 
+    /// Gives the kernel each later declaration as one tree, however large, so that no answer mentions a shared part.
+    pub fn forgo_parts(&mut self) {
+        self.twelf.reconstructor.spare_nodes = usize::MAX;
+    }
+
     /// Reads from `files` from now on, with no overlay.
     pub fn set_files(&mut self, files: Arc<dyn Files>) {
         self.files = Overlay::new(files);
@@ -196,9 +204,9 @@ impl Session {
     /// Checks from the boundary `from` to one at or after `until`, and gives that one. The text's end is the last.
     /// No check of a declaration or a directive is left pending.
     pub fn check_part(&mut self, file: FileId, from: usize, until: usize) -> usize {
-        self.threads.clone().install(|| {
-            let reached = self.load_part(file, from, until);
-            self.check_pending();
+        self.in_pool(|this| {
+            let reached = this.load_part(file, from, until);
+            this.check_pending();
             reached
         })
     }
@@ -218,6 +226,10 @@ impl Session {
         let (mut twelf, _) = self.twelf_loader();
         twelf.metatheory.finish(&mut twelf.elab);
         self.reporter.summary.domains = self.names.domains().iter().map(|(domain, _)| domain.name()).collect();
+        let (signature, count) = (self.checker.signature(), self.names.entries().len());
+        let has_failed = |number| signature.definition(Const(number as u32)) == Definition::Failed;
+        self.reporter.summary.lacks_constant |= self.explicit.unchecked.is_none()
+            && (signature.len() != count || (std::mem::replace(&mut self.judged, count)..count).any(has_failed));
         if self.options.certify {
             self.free_scratch();
             let Session { options, sources, names, reporter, twelf, .. } = self;
@@ -234,12 +246,10 @@ impl Session {
 
     /// Whether every declaration has been read and is right, though some directive may be undecided.
     pub fn has_whole_signature(&self) -> bool {
-        let signature = self.checker.signature();
-        let has_failed = |constant| matches!(signature.definition(constant), Definition::Failed);
         match self.summary().verdict() {
             Verdict::Accepted => true,
             Verdict::Undecided => {
-                !self.is_cut_short && !self.twelf.progress.only_parses && !signature.constants().any(has_failed)
+                !self.is_cut_short && !self.twelf.progress.only_parses && !self.summary().lacks_constant
             }
             _ => false,
         }
@@ -288,11 +298,11 @@ impl Session {
             let files = reader.expand(list);
             Some((before.and_then(|path| reader.position(&files, path)), files))
         })?;
-        let (dialect, threads) = (self.options.dialect.unwrap_or(Dialect::Twelf), self.threads.clone());
-        let load = |Listed { path, place }: &Listed| {
-            self.load_once(path, dialect, Some(*place)) && !self.options.limits.cancel.is_raised()
+        let (dialect, files) = (self.options.dialect.unwrap_or(Dialect::Twelf), &files[..end.unwrap_or(files.len())]);
+        let load = |this: &mut Self, Listed { path, place }: &Listed| {
+            this.load_once(path, dialect, Some(*place)) && !this.options.limits.cancel.is_raised()
         };
-        threads.install(|| files[..end.unwrap_or(files.len())].iter().all(load)).then_some(end.is_some())
+        self.in_pool(|this| files.iter().all(|file| load(this, file))).then_some(end.is_some())
     }
 
     /// Checks a file, unless it is listed or of the Twelf dialect, and has been loaded. Tells whether it was read.
@@ -309,9 +319,21 @@ impl Session {
 
     /// Checks the declarations of a text that has been read.
     pub(crate) fn check(&mut self, file: FileId) {
-        let (threads, is_small) = (self.threads.clone(), self.sources[file].text().len() < SMALLEST_SHARED_TEXT);
-        let mut check = || _ = self.load_part(file, 0, usize::MAX);
-        if is_small { check() } else { threads.install(check) }
+        let check = |this: &mut Self| _ = this.load_part(file, 0, usize::MAX);
+        if self.sources[file].text().len() < SMALLEST_SHARED_TEXT { check(self) } else { self.in_pool(check) }
+    }
+
+    /// Runs `work` in the pool. No errand outlives that, or its thread might take up the next work and wait for itself.
+    fn in_pool<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> T + Send) -> T {
+        if has_threads() {
+            return work(self);
+        }
+        self.threads.clone().install(|| {
+            let result = work(self);
+            let (mut twelf, checker) = self.twelf_loader();
+            twelf.recall_errands(checker);
+            result
+        })
     }
 
     fn load_part(&mut self, file: FileId, from: usize, until: usize) -> usize {

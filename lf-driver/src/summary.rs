@@ -75,6 +75,8 @@ pub struct Summary {
     /// The constraint domains, whose equality the verdict rests on.
     pub(crate) domains: Vec<&'static str>,
     pub(crate) theorems: Vec<Theorem>,
+    /// Whether the kernel has not accepted some constant, whatever was said of it.
+    pub(crate) lacks_constant: bool,
     /// What has come of the metatheory's checks, whatever was said of them.
     pub(crate) metatheory: Outcome,
     /// Further counts, by their words in the singular and the plural.
@@ -95,7 +97,7 @@ impl Summary {
             || self.deny_warnings && self.warnings > 0
         {
             Verdict::Rejected
-        } else if self.undecided > 0 || self.skipped > 0 || self.metatheory != Outcome::Holds {
+        } else if self.undecided > 0 || self.skipped > 0 || self.lacks_constant || self.metatheory != Outcome::Holds {
             Verdict::Undecided
         } else {
             Verdict::Accepted

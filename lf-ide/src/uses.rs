@@ -40,7 +40,7 @@ impl Uses {
         let mut uses = Uses { used: vec![Vec::new(); count], kinds: signature.constants().map(kind).collect() };
         session.summary().theorems().iter().for_each(|theorem| uses.kinds[theorem.family.index()] = "theorem");
 
-        let (mut is_used, mut proofs) = (vec![false; count], Vec::new());
+        let (mut is_used, mut proofs, mut of_parts) = (vec![false; count], Vec::new(), Vec::new());
         for constant in signature.constants() {
             let tags = signature.parts(constant).flat_map(TermRef::tags);
             let mentions = tags.filter_map(|tag| if let Tag::Const(it) = tag { Some(it) } else { None });
@@ -48,6 +48,14 @@ impl Uses {
             let mut mentions: Vec<Const> = mentions.filter(|&it| it.index() < count && !is_literal(it)).collect();
             mentions.sort_unstable();
             mentions.dedup();
+            // A shared part is no declaration of the user's. It stands for the next one that is, which takes its mentions.
+            let is_part = |it: Const| session.names().entry(it).is_part;
+            let owner = |it: Const| (it.0..constant.0).map(Const).find(|&later| !is_part(later));
+            of_parts.extend(mentions.into_iter().filter_map(owner));
+            if is_part(constant) {
+                continue;
+            }
+            let mentions = std::mem::take(&mut of_parts);
             mentions.iter().for_each(|it| is_used[it.index()] = true);
             let is_clause = uses.kinds[constant.index()] == "constant";
             let mut family = signature.classifier(constant).filter(|_| is_clause).and_then(final_head);

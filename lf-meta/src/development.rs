@@ -7,12 +7,12 @@ use lf_core::{Const, Limit, Limits};
 use lf_syntax::Place;
 use lf_totality::Standing;
 use lf_unify::{Signature, Sort};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Check;
 use crate::findings::Requirement;
 use crate::ledger::{Ledger, Outcome, TheoremStatus};
-use crate::proofs::{Claim, Evidence, Proofs};
+use crate::proofs::{Claim, Evidence, LentTheory, Proofs};
 use crate::schedule::{Batch, CheckReport, Job, SMALLEST_SHARED_SIZE, Schedule, Scout};
 use crate::tables::{Block, Facts, FreezeViolation, Moment, Tables, written_family};
 
@@ -31,6 +31,8 @@ pub struct Development {
     pub(crate) frozen_at: FxHashMap<Const, Place>,
     /// For each family, the last moments of the modes that it has changed while those of others rested on them.
     pub(crate) earlier_modes: FxHashMap<Const, Vec<Moment>>,
+    /// The claims that a later one of the same directive is about too.
+    pub(crate) replaced: FxHashSet<Place>,
     /// The bytes of each constant's declaration.
     sizes: Vec<usize>,
 }
@@ -163,6 +165,17 @@ impl Development {
         failed.filter(|claim| !in_doubt.contains(&claim.job.family)).cloned().collect()
     }
 
+    /// Lends out the verifier's record, if there are theorems and none has been given to it. It must be
+    /// [returned](Development::return_theory) before [`Development::verify`].
+    pub fn lend_theory(&mut self) -> Option<LentTheory> {
+        self.ledger.has_theorems().then(|| self.proofs.lend_theory())?
+    }
+
+    /// Takes it back.
+    pub fn return_theory(&mut self, lent: LentTheory) {
+        self.proofs.return_theory(lent);
+    }
+
     /// Whether [`Development::verify`] has enough to do to be run in a pool of threads.
     pub fn are_proofs_worth_threads(&self) -> bool {
         self.proofs.pending_size() >= SMALLEST_SHARED_SIZE
@@ -225,6 +238,11 @@ impl Development {
     /// Where the family's latest directive of one kind names it.
     pub fn stated_at(&self, family: Const, kind: Requirement) -> Option<Place> {
         self.stated_at.get(&(family, kind)).copied()
+    }
+
+    /// Whether the directive of this check makes a later claim about the same family.
+    pub fn is_replaced(&self, job: &Job) -> bool {
+        self.replaced.contains(&job.place)
     }
 
     /// The first directive that froze the family by name.

@@ -73,6 +73,10 @@ impl Ledger {
         self.theorems.entry(theorem).or_insert(Proof::Unchecked);
     }
 
+    pub fn has_theorems(&self) -> bool {
+        !self.theorems.is_empty()
+    }
+
     pub fn is_claimed(&self, family: Const) -> bool {
         self.theorems.contains_key(&family)
     }

@@ -131,16 +131,11 @@ pub struct Tokens {
 }
 
 impl Tokens {
-    /// Lexes about so many bytes from `start`, which lies between two declarations or is the end of other `Tokens`.
+    /// Lexes about so many bytes from `start`, which is where some parser's tokens end.
     pub fn lex(text: &str, start: usize, bytes: usize) -> Tokens {
         let (mut lexer, mut tokens) = (Lexer::new(text, start), Vec::new());
         lexer.read_until(start.saturating_add(bytes), &mut tokens);
         Tokens { start, end: lexer.position, tokens }
-    }
-
-    /// Where lexing goes on, unless the text has ended.
-    pub fn end(&self) -> Option<usize> {
-        (!ends_text(&self.tokens)).then_some(self.end)
     }
 
     /// Appends those that `lexer` has not handed out, unless there would be a gap before them.

@@ -59,7 +59,7 @@ fn open_signature(session: &Session) -> Result<lf_unify::Signature, Limit> {
     let (checked, mut signature) = (session.checker().signature(), lf_unify::Signature::default());
     for constant in checked.constants() {
         let mut store = Store::new(&signature, Meter::new(limits()));
-        let imported = import(&mut store, checked.classifier(constant), checked.definition(constant))?;
+        let imported = import(&mut store, checked, checked.classifier(constant), checked.definition(constant))?;
         let imported = imported.expect("the kernel has accepted it");
         signature.push(imported.form, &imported.general, &[]);
     }

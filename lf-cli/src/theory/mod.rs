@@ -172,7 +172,7 @@ pub fn run(command: &Command) -> Verdict {
             ask(about, request, false, None)
         }
         Command::Verify { ref file, ref derivation, ref context, ref flags } => {
-            let mut session = Session::new(flags.options());
+            let mut session = session_for_terms(flags);
             if is_explicit(file, flags) {
                 session.leave_unchecked();
             }
@@ -183,6 +183,13 @@ pub fn run(command: &Command) -> Verdict {
     }
 }
 
+/// Answers and stored derivations have whole terms, however those are shared.
+fn session_for_terms(flags: &Flags) -> Session {
+    let mut session = Session::new(flags.options());
+    session.forgo_parts();
+    session
+}
+
 /// Whether all that is loaded is explicit LF, which can be read without the kernel.
 fn is_explicit(file: &Path, flags: &Flags) -> bool {
     let options = flags.options();
@@ -191,7 +198,7 @@ fn is_explicit(file: &Path, flags: &Flags) -> bool {
 }
 
 fn ask(about: &About, request: Request<'_>, explicit: bool, trace: Option<TreeFormat>) -> Verdict {
-    let (session, _output) = about.flags.load(&[&about.file]);
+    let (session, _output) = about.flags.load_into(session_for_terms(&about.flags), &[&about.file]);
     let context = about.context.as_deref().unwrap_or_default();
     answer(session, |session| {
         lf_theory::ask(session, &Question { context, term: &about.term, request, explicit, trace })

@@ -25,6 +25,36 @@ fn messages_do_not_depend_on_the_threads() {
     assert_eq!(run("5"), alone);
 }
 
+/// The other threads lex, check and read ahead. What they leave when a list ends must not hold up the next file.
+#[test]
+fn nothing_that_runs_ahead_of_a_twelf_file_changes_its_messages() {
+    let theorem = |n: usize| {
+        let premise = if n % 400 == 399 { "(s X)" } else { "X" };
+        format!(
+            "f{n} : i -> i -> type. %mode f{n} +X -Y. - : f{n} a a. - : f{n} (s X) (s Y) <- f{n} {premise} Y. %{{ . }}%
+            %worlds () (f{n} _ _). %total X (f{n} X _).\n"
+        )
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: String| std::fs::write(folder.path().join(name), text).unwrap();
+    write("sources.cfg", "first.elf\nlast.elf\n".into());
+    write("first.elf", format!("i : type. a : i. s : i -> i. {}", String::from_iter((0..600).map(theorem))));
+    write("last.elf", format!("%name i N. {}", String::from_iter((600..900).map(theorem))));
+    let run = |jobs| {
+        let mut options = Options::default();
+        (options.jobs, options.config) = (jobs, Some(folder.path().join("sources.cfg")));
+        let mut session = Session::new(options);
+        session.load_path(&folder.path().join("last.elf"));
+        let messages = session.diagnostics().iter().map(|it| it.render(session.sources(), Format::Human));
+        (Vec::from_iter(messages), session.summary().clone())
+    };
+    let alone = run(1);
+    assert_eq!((alone.0.len(), alone.1.theorems().len()), (2, 900));
+    for jobs in [2, 2, 2, 3, 4].repeat(4) {
+        assert_eq!(run(jobs), alone);
+    }
+}
+
 /// Far more levels than the thread's stack could hold, at one frame each.
 #[test]
 fn nesting_of_any_kind_is_checked_reported_and_freed_on_a_small_stack() {

@@ -41,7 +41,7 @@ fn assert_verdict(text: &str, verdict: Verdict) -> Session {
 /// Compares the steps of reconstruction and search, and the nodes that the kernel gets, at two sizes.
 #[track_caller]
 fn assert_linear(text: impl Fn(usize) -> String) {
-    let [small, large] = [500, 2000].map(|size| {
+    let [small, large] = [750, 3000].map(|size| {
         let session = assert_verdict(&text(size), Verdict::Accepted);
         let steps: u64 = session.timings().iter().map(|timing| timing.work).sum();
         [steps, session.checker().signature().nodes().len() as u64]
@@ -68,6 +68,18 @@ fn implicit_indices_cost_no_more_than_their_text() {
             )
         });
     }
+}
+
+#[test]
+fn an_index_may_grow_at_its_far_end() {
+    let add = "add : nat -> nat -> nat -> type. az : add z N N. as : add M (s N) P -> add (s M) N P.";
+    assert_linear(|n| format!("{add} d : add _ z _ = {}.", nest("as", n, "az")));
+    let eq = "eq : nat -> nat -> type. tr : eq A B -> eq B C -> eq A C. st : eq A (s A).";
+    assert_linear(|n| format!("{eq} d : eq z _ = {}.", nest("tr st", n, "st")));
+    // The far end is still found when it is what is being solved.
+    let query = |end| format!("{eq} loop : eq A A -> type. - : loop D. %query 1 * loop {}.", nest("tr st", 900, end));
+    assert_verdict(&query("(D : eq _ z)"), Verdict::Accepted);
+    assert_verdict(&query("st"), Verdict::Rejected);
 }
 
 #[test]
@@ -133,19 +145,60 @@ fn an_equation_that_waits_below_shared_terms_is_not_forgotten() {
 fn parts_are_shown_only_where_every_argument_is() {
     let text = format!(
         "{PRELUDE}ok : even N -> type. %mode ok +D. c : ok {}. - : ok D. %worlds () (ok _). %total {{}} (ok _).",
-        nest("es", 200, "ez")
+        nest("es", 600, "ez")
     );
     let run = |words: &[&str], text: &str| lf(&[words, &["-"]].concat(), text);
     let checked = run(&["check", "--dialect=twelf", "--certify"], &text);
     assert!(
-        checked.status == 0 && checked.out.contains("20 declarations") && checked.out.contains("1 theorem proved"),
+        checked.status == 0
+            && checked.out.contains("20 declarations")
+            && checked.out.contains("20 derivations")
+            && checked.out.contains("1 theorem proved"),
         "{checked:?}"
     );
     let plain = run(&["print", "--dialect=twelf"], &text).out;
-    assert!(plain.lines().count() == 20 && plain.contains(&format!("c : ok {}.", nest("es", 200, "ez"))), "{plain}");
+    assert!(plain.lines().count() == 20 && plain.contains(&format!("c : ok {}.", nest("es", 600, "ez"))), "{plain}");
     let explicit = run(&["print", "--dialect=twelf", "--explicit"], &text).out;
-    assert!(explicit.contains("%abbrev part#1 : nat = s (s ") && explicit.len() < 40_000, "{explicit}");
+    assert!(explicit.contains("%abbrev part#1 : nat = s (s ") && explicit.len() < 120_000, "{explicit}");
     assert_eq!(run(&["check"], &explicit).status, 0);
+}
+
+#[test]
+fn an_explicit_declaration_whose_type_has_a_part_counts_for_search_and_the_metatheory() {
+    let (index, proof) = (nest("s", 1200, "z"), nest("es", 600, "ez"));
+    let shared = format!("d : even _ = {proof}. ok : even N -> type. loop : nat -> type. %abbrev n = {index}.");
+    for (claim, code) in [
+        ("%query 1 * ok d. f = e.", None),
+        ("%query 0 * ok d.", Some("wrong-answer-count")),
+        ("%mode ok +D. %mode loop +X. %terminates {} (ok _). %terminates X (loop X).", Some("no-decrease")),
+    ] {
+        let mut session = load(&shared);
+        assert!(session.names().entries().iter().any(|entry| entry.is_part));
+        session.load_text("b.lf", "e = d. yes : ok n e. again : {x:nat} ok n e -> loop x -> loop x.", Dialect::Lf);
+        session.load_text("c.elf", claim, Dialect::Twelf);
+        assert_eq!(session.diagnostics().first().map(|it| it.code), code, "{claim}");
+        assert_eq!(session.summary().verdict(), code.map_or(Verdict::Accepted, |_| Verdict::Rejected));
+    }
+}
+
+#[test]
+fn a_part_is_not_taken_for_a_clause_that_failed() {
+    let text = format!("ok : even N -> type. %mode ok +D. c : ok {}.", nest("es", 600, "ez"));
+    let session = assert_verdict(&format!("{text} %worlds () (ok _). %total {{}} (ok _)."), Verdict::Rejected);
+    assert_eq!(session.diagnostics()[0].code, "missing-case");
+}
+
+#[test]
+fn no_answer_and_no_stored_derivation_has_a_part() {
+    let text = format!("{PRELUDE}ok : even N -> type. c : ok {}.", nest("es", 600, "ez"));
+    let answer = lf(&["infer", "--dialect=twelf", "-", "c"], &text);
+    assert!(answer.status == 0 && answer.out.matches("es ").count() == 600, "{answer:?}");
+    let stored = lf(&["derive", "--dialect=twelf", "--format=json", "-", "c"], &text);
+    let stored: serde_json::Value = serde_json::from_str(&stored.out).unwrap();
+    let names = stored["signature"].as_array().unwrap().iter().map(|row| row["name"].as_str().unwrap());
+    assert_eq!(names.collect::<Vec<_>>(), ["nat", "z", "s", "even", "ez", "es", "ok", "c"]);
+    let uses = lf(&["uses", "--dialect=twelf", "--name=c", "-"], &text).out;
+    assert!(uses.contains("es\n") && !uses.contains('_'), "{uses}");
 }
 
 /// `two4 two3 two2 two1 two0` applies a function 2^65536 times.

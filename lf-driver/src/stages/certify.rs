@@ -50,7 +50,7 @@ impl Certified {
                     return loading.report(failure(loading.view(), error, &doing, place));
                 }
             }
-            if !loading.names.is_domain_constant(constant) {
+            if !loading.names.is_domain_constant(constant) && !loading.names.entry(constant).is_part {
                 *loading.reporter.summary.tally("derivation verified", "derivations verified") += 1;
             }
         }

@@ -96,7 +96,8 @@ impl<'a> Listing<'a> {
 
     /// The terms of a declaration with its hidden parts put back, if it has any. An infeasibly large one is clipped.
     fn without_parts(&self, constant: Const) -> Option<(Term, Option<Term>)> {
-        let info = self.info(constant).filter(|_| self.mentions(constant).any(|it| self.hides(it)))?;
+        let info = self.info(constant).filter(|info| info.meaning != Meaning::Failed);
+        let info = info.filter(|_| self.mentions(constant).any(|it| self.hides(it)))?;
         let mut store = Store::new(self.reconstructed, Meter::default());
         let mut pack = |term| TermPacker::new(Vec::new()).explicit_only(MOST_NODES).pack(&mut store, term);
         Some((pack(info.classifier).ok()?, info.body().map(pack).transpose().ok()?))

@@ -153,7 +153,7 @@ impl<'a> Printer<'a> {
             _ if let Some(name) = self.names.name_behind_domain(constant) => name.into(),
             Some(spelling) => spelling.into(),
             None if let Some(primitive) = Primitive::of(constant) => crate::names::products::spelling(primitive).into(),
-            None if constant.index() >= self.names.entries().len() => ELLIPSIS.into(),
+            None if self.names.entries().get(constant.index()).is_none_or(|entry| entry.is_part) => ELLIPSIS.into(),
             None if self.mark_shadowed && self.names.is_shadowed(constant) => {
                 format!("%{}%", self.shorten(self.names.text(constant))).into()
             }

@@ -13,6 +13,9 @@ use crate::Names;
 /// What a node takes in the kernel's queue, and then in its signature, which doubles as it grows.
 const KERNEL_BYTES_PER_NODE: usize = 24;
 
+/// The nodes that a signature's trees may have beyond their usual sizes, before any declaration gets parts.
+const SPARE_NODES: usize = 1 << 18;
+
 /// What reconstruction keeps from one declaration to the next.
 #[derive(Clone, Default)]
 pub struct Reconstructor {
@@ -22,6 +25,8 @@ pub struct Reconstructor {
     pub meter: Meter,
     /// Whether a claim about later constants may have been made, so that none may be [folded](Store::folds).
     pub needs_canonical: bool,
+    /// How many more nodes trees may have beyond their usual sizes. With `usize::MAX`, no declaration ever gets parts.
+    pub spare_nodes: usize,
     scratch: StoreBuffers,
     builder: Builder,
     /// The size of all that has been submitted.
@@ -31,7 +36,7 @@ pub struct Reconstructor {
 
 impl Reconstructor {
     pub fn new(limits: Limits) -> Reconstructor {
-        Reconstructor { meter: Meter::new(limits), ..Reconstructor::default() }
+        Reconstructor { meter: Meter::new(limits), spare_nodes: SPARE_NODES, ..Reconstructor::default() }
     }
 
     /// Names the implicit variables of a declaration and adds it to the signature. The caller declares its name.
@@ -49,13 +54,16 @@ impl Reconstructor {
         queue: &mut Vec<Declaration>,
     ) -> Result<Const, Limit> {
         let (first, queued) = (self.push(names, declaration), queue.len());
-        let submitted = self.signature.submit(queue, &mut self.builder, &mut self.meter).and_then(|constant| {
-            // Normal forms can be far larger than their text, so those that are kept count towards the limit too.
-            let nodes = self.nodes + queue[queued..].iter().map(size).sum::<usize>();
-            self.meter.hold(2 * self.signature.bytes() + KERNEL_BYTES_PER_NODE * nodes)?;
-            self.nodes = nodes;
-            Ok(constant)
-        });
+        let submitted = self
+            .signature
+            .submit(&mut self.spare_nodes, queue, &mut self.builder, &mut self.meter)
+            .and_then(|constant| {
+                // Normal forms can be far larger than their text, so those that are kept count towards the limit too.
+                let nodes = self.nodes + queue[queued..].iter().map(size).sum::<usize>();
+                self.meter.hold(2 * self.signature.bytes() + KERNEL_BYTES_PER_NODE * nodes)?;
+                self.nodes = nodes;
+                Ok(constant)
+            });
         submitted.inspect_err(|_| {
             self.signature.truncate(first.index());
             queue.truncate(queued);
@@ -67,7 +75,8 @@ impl Reconstructor {
         let entry = names.entry(Const(self.signature.len() as u32));
         let sources = vec![ImplicitSource::Named(entry.place.span); entry.implicit as usize];
         self.signature.set_domains(*names.domains());
-        match import(&mut Store::new(&self.signature, Meter::default()), Some(classifier), Definition::None) {
+        let (mut store, no_parts) = (Store::new(&self.signature, Meter::default()), lf_core::Signature::default());
+        match import(&mut store, &no_parts, Some(classifier), Definition::None) {
             Ok(Some(imported)) => self.signature.push(imported.form, &imported.general, &sources),
             _ => self.signature.push_failed(),
         }

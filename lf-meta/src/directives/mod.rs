@@ -8,6 +8,7 @@ use lf_core::Const;
 use lf_syntax::directive::{CallPattern, Directive, ModeSpec};
 use lf_syntax::{Binder, Declaration, DeclarationKind, FileId, Ident, Place, Span, Symbol, TermId};
 use lf_unify::{OpenTerm, Signature, Store};
+use rustc_hash::FxHashMap;
 
 use crate::check::Check;
 use crate::development::Development;
@@ -70,6 +71,8 @@ struct Reader<'r, H> {
     is_well_formed: bool,
     /// The families of which it has stated something.
     subjects: Vec<Const>,
+    /// Where it has last named each family that has a check.
+    checked: FxHashMap<Const, Place>,
 }
 
 impl Development {
@@ -81,6 +84,7 @@ impl Development {
         let DeclarationKind::Directive(directive) = &declaration.kind else { return Ruling::default() };
         let is_trusted = declaration.trustme.is_some() && !matches!(directive, Directive::Theorem(_));
         let mut reader = Reader {
+            checked: FxHashMap::default(),
             development: self,
             host,
             file,
@@ -122,6 +126,9 @@ impl<H: Host> Reader<'_, H> {
 
     fn check(&mut self, subject: Subject, check: Check) {
         let place = self.place(subject.span);
+        if matches!(check, Check::Modes | Check::Unique(_) | Check::Reduces(_)) {
+            self.development.replaced.extend(self.checked.insert(subject.family, place));
+        }
         let job = self.development.job(self.host.signature(), check, subject.family, place);
         if self.is_trusted {
             self.development.proofs.add(&job, || Evidence::Trust);

@@ -1,9 +1,11 @@
 //! From the modes that a directive gives to the modes of all of a family's arguments.
 
-use lf_core::{Const, Limit};
+use lf_core::{Const, Limit, Meter};
 use lf_syntax::directive::Mode;
-use lf_unify::Store;
+use lf_unify::{Signature, Store};
+use rustc_hash::FxHashMap;
 
+use crate::tables::Facts;
 use crate::telescope::{Telescope, free_levels};
 
 /// Why modes do not fit a family's kind.
@@ -55,6 +57,22 @@ pub(crate) fn complete_modes(
         }
     }
     Ok(modes)
+}
+
+impl Facts<'_> {
+    /// An implicit input of the family that only the types of other implicit inputs mention.
+    pub fn indirect_input(&self, signature: &Signature, family: Const) -> Option<usize> {
+        let (modes, implicit) = (self.modes(family)?, signature.entry(family).implicit as usize);
+        let (mut store, mut mentioned) = (Store::new(signature, Meter::default()), FxHashMap::default());
+        for (user, binder) in Telescope::of_constant(signature, family).binders.iter().enumerate() {
+            for index in
+                free_levels(&mut store, binder.ty, user).ok()?.into_iter().filter(|_| modes[user] == Mode::Input)
+            {
+                mentioned.insert(index, user);
+            }
+        }
+        (0..implicit).find(|index| mentioned.get(index).is_some_and(|&last_user| last_user < implicit))
+    }
 }
 
 /// How much a mode promises about its argument.

@@ -36,7 +36,7 @@ pub struct Withheld {
 /// Why a `%reduces` does not hold for one use.
 #[derive(Clone, Debug)]
 pub enum Doubt {
-    /// An assumption that may be in scope breaks it.
+    /// An assumption that may be in scope breaks it, or a later `%clause` does.
     Broken(Box<ClauseFault>),
     /// The clause with this head substitutes a term that can contain objects of the family being compared.
     Substitutes(Site, Const),
@@ -124,9 +124,15 @@ impl FamilyCheck<'_, '_> {
     fn hold_as_checked(&self, task: &Comparisons<'_>, reliance: &Reliance) -> bool {
         let world = task.world.and_then(|family| self.facts.world_of(family));
         self.facts.are_reductions_first_order()
+            && !self.may_run_late_clause(task)
             && reliance.assumed.0.is_empty()
             && reliance.used.0.iter().all(|lemma| lemma.measure.is_none())
             && world.is_none_or(|world| !self.facts.assumes_reducing(world))
+    }
+
+    /// A `%clause` that comes after a `%reduces` is a derivation, but search skips its dependent premises.
+    fn may_run_late_clause(&self, task: &Comparisons<'_>) -> bool {
+        task.calls.is_some() && self.facts.has_late_clause()
     }
 
     /// Proves each lemma that was used again, and then those that these proofs use.
@@ -148,7 +154,9 @@ impl FamilyCheck<'_, '_> {
                 }
                 proved.add((lemma, clause));
                 let faults = self.faults_of(clause, Descent::new(clause, Aim::Reuse(lemma), reliance, None))?;
-                if let Some(reason) = faults.into_iter().find_map(|fault| doubt(lemma, fault)) {
+                let is_defined = self.store.signature().entry(clause.owner()).body().is_some();
+                let is_unchecked = is_defined && self.may_run_late_clause(task);
+                if let Some(reason) = faults.into_iter().find_map(|fault| doubt(lemma, fault, is_unchecked)) {
                     return Ok(Some((lemma, reason)));
                 }
             }
@@ -183,12 +191,12 @@ impl FamilyCheck<'_, '_> {
 }
 
 /// What a fault in the second proof of `lemma` says against it. One that its own check has too is reported there.
-fn doubt(lemma: Lemma, fault: ClauseFault) -> Option<Withheld> {
+fn doubt(lemma: Lemma, fault: ClauseFault, is_unchecked: bool) -> Option<Withheld> {
     let Problem::NoReduction(unproved) = &fault.problem else { return None };
     let doubt = match (&unproved.withheld, lemma.measure) {
         (Some(withheld), _) => return Some(withheld.clone()),
         (None, Some(measure)) => Doubt::Substitutes(fault.site, measure),
-        (None, None) if fault.site.path.contains(&Step::Domain) => Doubt::Broken(Box::new(fault)),
+        (None, None) if is_unchecked || fault.site.path.contains(&Step::Domain) => Doubt::Broken(Box::new(fault)),
         (None, None) => return None,
     };
     Some(Withheld { family: lemma.family, doubt })

@@ -86,7 +86,26 @@ pub struct Proofs {
     meter: Meter,
 }
 
+/// The verifier's record, which another thread brings up to date while the signature grows.
+#[derive(Clone)]
+pub struct LentTheory(Arc<Theory>, Meter);
+
+impl LentTheory {
+    /// Reads the kernel's new declarations. A limit is met again when the proofs are verified.
+    pub fn read(&mut self, checker: &Checker) {
+        let _ = Arc::make_mut(&mut self.0).read_ahead(checker, &mut self.1);
+    }
+}
+
 impl Proofs {
+    pub(crate) fn lend_theory(&mut self) -> Option<LentTheory> {
+        (self.stated == 0).then(|| LentTheory(std::mem::take(&mut self.theory), self.meter.clone()))
+    }
+
+    pub(crate) fn return_theory(&mut self, lent: LentTheory) {
+        LentTheory(self.theory, self.meter) = lent;
+    }
+
     pub(crate) fn new(limits: Limits) -> Proofs {
         Proofs { meter: Meter::new(limits), ..Proofs::default() }
     }

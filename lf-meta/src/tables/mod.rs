@@ -118,10 +118,12 @@ impl Tables {
     pub(crate) fn declare(&mut self, signature: &Signature, constant: Const) -> Result<(), FreezeViolation> {
         self.now.constants = constant.0 + 1;
         let entry = signature.entry(constant);
-        if entry.is_clause && entry.target.is_some_and(|family| self.orders.at(family, self.now).is_some()) {
+        let has_order = entry.target.is_some_and(|family| self.orders.at(family, self.now).is_some());
+        let reduces = entry.target.is_some_and(|family| self.reductions.at(family, self.now).is_some());
+        if entry.is_clause && (has_order || reduces) {
             self.first_late_clause.get_or_insert(self.now);
         }
-        if entry.target.is_some_and(|family| self.reductions.at(family, self.now).is_some()) {
+        if reduces {
             self.note_reducing(signature, &[constant]);
         }
         let extended = entry.target.filter(|&family| {
@@ -265,7 +267,7 @@ impl<'a> Facts<'a> {
         self.tables.reductions.until(family, self.moment)
     }
 
-    /// Whether some family has got a `%clause` after its order was checked.
+    /// Whether some family has got a `%clause` after its order or its `%reduces` was checked.
     pub(crate) fn has_late_clause(&self) -> bool {
         self.tables.first_late_clause.is_some_and(|since| since <= self.moment)
     }

@@ -127,7 +127,15 @@ impl<'a> Parser<'a> {
     /// Takes tokens that have been lexed ahead. Unstable.
     #[doc(hidden)]
     pub fn supply(&mut self, ahead: Tokens) {
+        self.tokens.drain(..self.at);
+        (self.at, self.scanned) = (0, self.scanned.saturating_sub(self.at));
         ahead.follow(&mut self.lexer, &mut self.tokens);
+    }
+
+    /// Where the next [`Tokens`] should start. Unstable.
+    #[doc(hidden)]
+    pub fn lexed_until(&self) -> usize {
+        self.lexer.position
     }
 
     /// Lets `scan` read the next declaration in the parser's place. Unstable.
@@ -152,6 +160,7 @@ impl<'a> Parser<'a> {
             let ends = |token: &Token| matches!(token.kind, Kind::Period | Kind::End);
             if let Some(distance) = self.tokens[self.scanned..].iter().position(ends) {
                 self.scanned += distance;
+                self.is_cut |= self.scanned - self.at > self.most_tokens.max(2);
                 return self.scanned;
             }
             self.tokens.drain(..self.at);

@@ -129,8 +129,11 @@ impl Proof<'_> {
             }
         }
         let (mark, mut is_possible) = (self.terms.mark(), true);
-        for fact in &known {
+        for fact in known.iter().rev() {
             if let Formula::Compare { small, relation: Relation::Equal, large, .. } = fact {
+                // The newer unknown gets the older for its value, so that no long chain of values forms.
+                let is_newer = self.terms.as_unknown(small.term)? >= self.terms.as_unknown(large.term)?;
+                let (small, large) = if is_newer { (small, large) } else { (large, small) };
                 is_possible = is_possible && self.terms.unify(small.ty, large.ty)?;
                 is_possible = is_possible && self.terms.unify(small.term, large.term)?;
             }

@@ -63,18 +63,26 @@ pub struct Theory {
 }
 
 impl Theory {
+    fn with_reader<T>(&mut self, checker: &Checker, meter: &mut Meter, read: impl FnOnce(&mut Reader<'_>) -> T) -> T {
+        // No proof has been verified since the last changes, unless the relation has been closed.
+        if self.families.is_closed() {
+            self.families.now += 1;
+        }
+        let empty = Arena::default();
+        let terms = Terms::new(&empty, std::mem::take(&mut self.arena), meter);
+        let mut reader = Reader { checker, terms, constants: &mut self.constants, families: &mut self.families };
+        let result = read(&mut reader);
+        self.arena = reader.terms.into_arena();
+        result
+    }
+
     fn reading<T, E: From<Limit>>(
         &mut self,
         checker: &Checker,
         meter: &mut Meter,
         read: impl FnOnce(&mut Reader<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        self.families.now += 1;
-        let empty = Arena::default();
-        let terms = Terms::new(&empty, std::mem::take(&mut self.arena), meter);
-        let mut reader = Reader { checker, terms, constants: &mut self.constants, families: &mut self.families };
-        let result = read(&mut reader);
-        self.arena = reader.terms.into_arena();
+        let result = self.with_reader(checker, meter, read);
         if self.families.last_change == self.families.now {
             self.review();
         }
@@ -84,8 +92,12 @@ impl Theory {
 
     /// Reads the declarations that are new. A theorem about a family that they change becomes open.
     pub fn follow(&mut self, checker: &Checker, meter: &mut Meter) -> Result<(), Limit> {
-        let mut new = checker.signature().constants().skip(self.constants.len());
-        self.reading(checker, meter, |reader| new.try_for_each(|constant| reader.declare(constant)))
+        self.reading(checker, meter, |reader| reader.declare_new())
+    }
+
+    /// Does a part of the next [`Theory::follow`] now, unless there are statements, whose standings it might change.
+    pub fn read_ahead(&mut self, checker: &Checker, meter: &mut Meter) -> Result<(), Limit> {
+        if self.theorems.is_empty() { self.with_reader(checker, meter, |reader| reader.declare_new()) } else { Ok(()) }
     }
 
     /// Reads a defined constant, so that proofs can mention it.

@@ -32,8 +32,13 @@ impl Metered for Reader<'_> {
 }
 
 impl Reader<'_> {
+    pub fn declare_new(&mut self) -> Result<(), Limit> {
+        let signature = self.checker.signature();
+        (self.constants.len() as u32..signature.len() as u32).try_for_each(|number| self.declare(Const(number)))
+    }
+
     /// Takes note of the signature's next constant. What cannot be read makes its families unreadable.
-    pub fn declare(&mut self, constant: Const) -> Result<(), Limit> {
+    fn declare(&mut self, constant: Const) -> Result<(), Limit> {
         let signature = self.checker.signature();
         self.constants.push(None);
         let (Some(classifier), Definition::None) = (signature.classifier(constant), signature.definition(constant))

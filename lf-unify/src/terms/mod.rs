@@ -3,6 +3,7 @@
 mod context;
 mod generalize;
 mod memo;
+mod mentions;
 mod node;
 mod pack;
 mod parts;

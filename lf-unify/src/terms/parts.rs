@@ -13,9 +13,8 @@ use rustc_hash::FxHashMap;
 use super::pack::{BYTES_PER_NODE, Unpacked};
 use super::{Args, Head, OpenTerm, Signature, Store, View};
 
-/// A declaration is a plain tree if that has at most twice its own size and so many nodes more, as all have that people
-/// write. Once a signature has parts, the later figure applies, since many declarations may each add a little to one.
-const SLACK: [usize; 2] = [4096, 64];
+/// A declaration is always a plain tree if that has at most twice its own size and so many nodes more.
+const SLACK: usize = 64;
 /// A part must spare each of its uses so many nodes.
 const LEAST_SAVING: usize = 12;
 /// What a vertex takes, with its entries in the tables.
@@ -24,16 +23,23 @@ const BYTES_PER_VERTEX: usize = 200;
 impl Signature {
     /// Adds the last constant to `queue`, after its parts if it needs any. Those take its number and the next, as
     /// failed constants, and it moves up. Gives its number. After a limit nothing has changed.
+    ///
+    /// A tree may be larger by `spare` nodes, which it then uses up.
     pub fn submit(
         &mut self,
+        spare: &mut usize,
         queue: &mut Vec<Declaration>,
         out: &mut Builder,
         meter: &mut Meter,
     ) -> Result<Const, Limit> {
         let constant = Const(self.len() as u32 - 1);
-        let most = 2 * self.size_of_last() + SLACK[usize::from(!self.parts.is_empty())];
-        let (classifier, body) = match self.pack_within(constant, most, out, meter) {
-            Ok(packed) => packed,
+        let usual = 2 * self.size_of_last() + SLACK;
+        let (classifier, body) = match self.pack_within(constant, usual.saturating_add(*spare), out, meter) {
+            Ok((classifier, body)) => {
+                let largest = body.iter().fold(classifier.root().size(), |size, body| size.max(body.root().size()));
+                *spare = spare.saturating_sub(largest.saturating_sub(usual));
+                (classifier, body)
+            }
             Err(Unpacked::Limit(limit)) => return Err(limit),
             Err(Unpacked::TooLarge) => {
                 let mut graph = Graph::new(Store::new(self, meter.clone()), constant);
@@ -41,6 +47,7 @@ impl Signature {
                 *meter = graph.store.into_parts().0;
                 let Shared { parts, closed, classifier, body } = shared?;
                 self.insert_parts(parts.len(), closed);
+                *spare = 0;
                 queue.extend(parts.into_iter().map(|body| Declaration::Definition { classifier: None, body }));
                 (classifier, body)
             }

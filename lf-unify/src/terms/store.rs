@@ -4,6 +4,7 @@ use lf_core::{Const, Limit, Meter, Metered, Name};
 
 use super::context::Scope;
 use super::memo::Memo;
+use super::mentions::Mentions;
 use super::node::{Arena, Arenas, Extent};
 use super::unknowns::{BlockInstance, MetaEntry, ParamEntry};
 use super::{Args, Context, Head, Meta, OpenTerm, Param, Signature, View};
@@ -42,6 +43,7 @@ pub struct StoreBuffers {
     /// The variables of the patterns being inverted.
     pub(crate) patterns: Vec<u32>,
     pub(crate) memo: Memo,
+    pub(crate) mentions: Mentions,
 }
 
 /// A state of a store to which it can return.
@@ -287,6 +289,7 @@ impl<'s> Store<'s> {
             + own.inequalities.len() * PendingInequality::BYTES
             + size_of_val(&own.trail[..])
             + own.memo.bytes()
+            + own.mentions.bytes()
     }
 
     /// The present state.
@@ -324,6 +327,7 @@ impl<'s> Store<'s> {
         if own.memo.len() > mark.memo as usize {
             own.memo.truncate(mark.memo as usize);
         }
+        own.mentions.rewind(mark.trail as usize, mark.params as usize);
         own.arena.truncate(mark.arena);
         own.scopes.truncate(mark.scopes as usize);
         own.metas.truncate(mark.metas as usize);

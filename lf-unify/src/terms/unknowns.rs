@@ -18,6 +18,8 @@ pub(crate) struct MetaEntry {
     pub(crate) last_waiter: Option<u32>,
     /// Whether an occurs check has ever passed it.
     pub(crate) is_watched: bool,
+    /// See [`Store::is_mentioned`].
+    pub(crate) is_mentioned: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +75,7 @@ impl Store<'_> {
             solution: None,
             last_waiter: None,
             is_watched: false,
+            is_mentioned: false,
         });
         Ok(self.make(View::App(Head::Meta(meta), spine)))
     }

@@ -31,6 +31,10 @@ pub(super) struct Inversion {
     pattern: Pattern,
     solving: Meta,
     serial: u64,
+    /// No solution leads to the metavariable, so none is looked into for its sake.
+    is_unmentioned: bool,
+    /// Some solution has been passed over, so the result stands for no other occurs check.
+    has_skipped: bool,
     /// Something forbidden occurs in an argument of a metavariable, which may yet discard it.
     pub(super) stuck: bool,
     /// Something forbidden occurs where it probably, but not certainly, rules out a solution.
@@ -141,7 +145,11 @@ impl Store<'_> {
         if self.own.metas[solving.0 as usize].is_watched {
             self.own.memo.next_generation();
         }
-        let mut job = Inversion { pattern, solving, serial: self.serial(), stuck: false, doubt: None };
+        // Only a store with large terms remembers anything.
+        let is_unmentioned = self.own.memo.len() > 0 && term.has_unknowns() && !self.is_mentioned(solving)?;
+        let serial = self.serial();
+        let mut job =
+            Inversion { pattern, solving, serial, is_unmentioned, has_skipped: false, stuck: false, doubt: None };
         Ok((self.invert_at(&mut job, term, 0, at)?, job))
     }
 
@@ -170,6 +178,10 @@ impl Store<'_> {
         depth: u32,
         at: Position,
     ) -> Result<OpenTerm, UnifyError> {
+        if job.is_unmentioned && self.is_unmoved_solution(job, term, depth) {
+            job.has_skipped = true;
+            return Ok(term);
+        }
         let (term, generation, pattern) = (self.whnf(term)?, self.own.memo.generation, job.pattern);
         if self.stays(job, term, depth) {
             return Ok(term);
@@ -181,16 +193,33 @@ impl Store<'_> {
                 false => Walk::Invert { pattern: pattern.identity, depth, generation },
             }
         };
+        // `avoids` has this serial too, at depth 0.
+        let own_walk = Walk::Once { serial: job.serial, depth: depth + 1 };
+        if job.has_skipped
+            && let Ok(known) = self.recall(term, |_| own_walk)
+        {
+            return Ok(known);
+        }
         self.recall(term, walk).or_else(|began| {
             let inverted = self.descend(
                 #[inline(always)]
                 |store| store.invert_parts(job, term, depth, at),
             )?;
-            if job.has_succeeded() && self.remember(began, term, walk, inverted) {
+            if job.has_succeeded()
+                && self.remember(began, term, |it| if job.has_skipped { own_walk } else { walk(it) }, inverted)
+            {
                 self.remember_instance(pattern, inverted, depth, term);
             }
             Ok(inverted)
         })
+    }
+
+    /// Whether `term` is a solved metavariable whose arguments stay as they are.
+    fn is_unmoved_solution(&self, job: &Inversion, term: OpenTerm, depth: u32) -> bool {
+        let View::App(Head::Meta(meta), args) = self.view(term) else { return false };
+        self.solution(meta).is_some()
+            && self.loose(term) <= depth + job.pattern.fixed
+            && !self.args(args).iter().any(|arg| arg.has_unknowns())
     }
 
     /// A solution is soon applied to the same pattern again. That must give `term` back, or no copy would be met twice.

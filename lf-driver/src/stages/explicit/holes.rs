@@ -24,7 +24,7 @@ pub(super) fn report(
         // A definition that has holes of its own still has its type.
         let definition = Some(kernel.definition(constant)).filter(|it| !matches!(it, Definition::Failed));
         let mut store = Store::new(imported, meter);
-        let result = import(&mut store, kernel.classifier(constant), definition.unwrap_or(Definition::None));
+        let result = import(&mut store, kernel, kernel.classifier(constant), definition.unwrap_or(Definition::None));
         meter = store.into_parts().0;
         match result {
             Ok(Some(it)) => imported.push(it.form, &it.general, &[]),

@@ -5,11 +5,10 @@ use lf_elab::Names;
 use lf_meta::CheckReport;
 use lf_meta::coverage::{Case, Problem as Uncovered, Role};
 use lf_meta::findings::{ClauseFault, Problem};
-use lf_prove::WrittenCase;
+use lf_prove::{Naming, WrittenCase, not_meant_for};
 use lf_syntax::Place;
 
 use super::Metatheory;
-use super::failed_clauses;
 use crate::stages::elaborator::Elaborator;
 use crate::wording::goals;
 use crate::wording::metatheory::{self as words, coverage};
@@ -44,7 +43,7 @@ impl Metatheory {
         said.extend(findings.limit.map(|reached| words::check_limit(self.view(elab), job, reached)));
         for diagnostic in said {
             if self.said.insert((diagnostic.place(), diagnostic.message.clone())) {
-                elab.report(diagnostic);
+                elab.report(words::if_replaced(self.view(elab), job, diagnostic));
             }
         }
         elab.names.reveal_from(job.next);
@@ -54,7 +53,8 @@ impl Metatheory {
     fn uncovered(&mut self, elab: &mut Elaborator<'_>, directive: Place, problem: &Uncovered) -> Vec<Diagnostic> {
         match problem {
             Uncovered::Inputs { family, missing } => {
-                let cases = failed_clauses::not_meant_for(elab, directive, *family, &missing.cases);
+                let signature = &elab.reconstructor.signature;
+                let cases = not_meant_for(elab.names, signature, elab.sources, directive, *family, &missing.cases);
                 let written = elab.with_prover(&self.development, |it| it.missing_cases(*family, directive, &cases));
                 let named = cases.into_iter().zip(written.heads).map(|(case, head)| named(elab.names, case, head));
                 let (variable, mut constant): (Vec<_>, _) = named.partition(|it| it.0.assumptions().next().is_some());
@@ -95,6 +95,6 @@ fn named(names: &mut Names, case: &Case, head: Option<WrittenCase>) -> (Case, St
             unknown.role = if unknown.role == Role::Variable { Role::Named } else { unknown.role };
         }
     }
-    let text = head.map_or_else(|| coverage::Naming::new(names, &case.goal).excerpt(&case.goal.term), |it| it.text);
+    let text = head.map_or_else(|| Naming::new(names, &case.goal).excerpt(&case.goal.term), |it| it.text);
     (case, text)
 }

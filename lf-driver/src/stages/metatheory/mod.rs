@@ -4,7 +4,6 @@
 //! checks on the other threads.
 
 mod directives;
-mod failed_clauses;
 mod findings;
 mod prove;
 
@@ -101,7 +100,7 @@ impl Metatheory {
         }
     }
 
-    fn recall_scout(&mut self) -> Option<Scout> {
+    pub fn recall_scout(&mut self) -> Option<Scout> {
         let mut scout = self.scout.take()?.recall();
         self.development.debrief(&mut scout);
         Some(scout)

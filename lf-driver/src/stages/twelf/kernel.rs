@@ -4,6 +4,7 @@ use lf_check::trials::threads;
 use lf_check::{Checker, Declaration, Fault, Outcome};
 use lf_core::{Const, Definition, Limit};
 use lf_elab::twelf::import;
+use lf_meta::proofs::LentTheory;
 use lf_unify::{Meaning, Sort};
 
 use super::TwelfLoader;
@@ -17,10 +18,13 @@ pub(super) struct Kernel {
     errand: Option<Errand<Load>>,
     /// What has become of the kernel's last constants. It is reported at the end, so no message depends on the threads.
     outcomes: Vec<Outcome>,
+    /// The verifier reads what the kernel has accepted, on the same errand.
+    theory: Option<LentTheory>,
 }
 
 struct Load {
     checker: Checker,
+    theory: Option<LentTheory>,
     queue: Vec<Declaration>,
     outcomes: Vec<Outcome>,
 }
@@ -32,32 +36,46 @@ impl Load {
             self.outcomes.extend(self.checker.declare_all(run));
         }
         self.queue.drain(..self.outcomes.len());
+        self.theory.iter_mut().filter(|_| !is_recalled()).for_each(|theory| theory.read(&self.checker));
     }
 }
 
 impl TwelfLoader<'_> {
     /// Has the kernel begin on what is queued, unless it is still busy.
-    pub(super) fn feed_kernel(&mut self, checker: &mut Checker) {
+    pub(super) fn feed_kernel(&mut self, checker: &mut Checker, is_whole_file: bool) {
         if threads() == 1 {
             self.finish_kernel(checker);
         } else if !self.elab.state.queue.is_empty() && self.kernel.errand.as_ref().is_none_or(Errand::is_done) {
             self.recall_kernel(checker);
             let (checker, queue) = (std::mem::take(checker), std::mem::take(&mut self.elab.state.queue));
-            self.kernel.errand = Some(Errand::start(Load { checker, queue, outcomes: Vec::new() }, Load::check));
+            let theory = self
+                .kernel
+                .theory
+                .take()
+                .or_else(|| is_whole_file.then(|| self.metatheory.development.lend_theory())?);
+            self.kernel.errand =
+                Some(Errand::start(Load { checker, theory, queue, outcomes: Vec::new() }, Load::check));
         }
     }
 
     fn recall_kernel(&mut self, checker: &mut Checker) {
         if let Some(load) = self.kernel.errand.take().map(Errand::recall) {
-            *checker = load.checker;
+            (*checker, self.kernel.theory) = (load.checker, load.theory);
             self.kernel.outcomes.extend(load.outcomes);
             self.elab.state.queue.splice(..0, load.queue);
         }
         self.elab.names.lend_domains(checker);
     }
 
-    fn finish_kernel(&mut self, checker: &mut Checker) {
+    /// Takes back all that is on other threads.
+    pub fn recall_errands(&mut self, checker: &mut Checker) {
         self.recall_kernel(checker);
+        self.kernel.theory.take().into_iter().for_each(|theory| self.metatheory.development.return_theory(theory));
+        self.metatheory.recall_scout();
+    }
+
+    fn finish_kernel(&mut self, checker: &mut Checker) {
+        self.recall_errands(checker);
         let queue = std::mem::take(&mut self.elab.state.queue);
         let mut check = || checker.declare_all(&queue);
         self.kernel.outcomes.extend(if queue.len() > 256 { self.metatheory.threads.install(check) } else { check() });
@@ -94,21 +112,22 @@ impl TwelfLoader<'_> {
                 self.admit(constant);
                 continue;
             }
-            let body = if let Definition::Body(body) = definition { Some(body) } else { None };
-            let size = classifier.into_iter().chain(body).map(|term| term.size()).sum();
-            let imported = self.elab.reconstructor.with_store(size, |store| import(store, classifier, definition));
-            let signature = &mut self.elab.reconstructor.signature;
-            match &imported {
-                Ok(Some(imported)) => signature.push(imported.form, &imported.general, &[]),
-                _ => signature.push_failed(),
-            };
-            self.in_order(|this| match imported {
-                Ok(_) => this.admit(constant),
-                Err(reached) => {
-                    let place = this.elab.names.entry(constant).place;
-                    this.elab.report(words::limit_reached(this.elab.view(), reached, place));
-                }
-            });
+            let size = kernel.parts(constant).map(|term| term.size()).sum();
+            let imported =
+                self.elab.reconstructor.with_store(size, |store| import(store, kernel, classifier, definition));
+            if let Ok(Some(imported)) = &imported {
+                self.elab.reconstructor.signature.push(imported.form, &imported.general, &[]);
+                self.in_order(|this| this.admit(constant));
+                continue;
+            }
+            self.elab.reconstructor.signature.push_failed();
+            if let Err(reached) = imported {
+                let said = words::limit_reached(self.elab.view(), reached, self.elab.names.entry(constant).place);
+                self.in_order(|this| this.elab.report(said));
+            } else if definition != Definition::Failed {
+                // Search and the metatheory will miss a constant that the kernel has.
+                self.elab.reporter.summary.skipped += 1;
+            }
         }
     }
 

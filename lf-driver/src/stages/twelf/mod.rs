@@ -3,9 +3,11 @@
 //! Each declaration is reconstructed against those before it, and then queued for the kernel. The kernel and the checks
 //! of directives run beside the reconstruction, which never waits for them unless it has a message.
 
+mod constants;
 mod dispatch;
 mod foreign;
 mod kernel;
+mod lookahead;
 
 use lf_check::Checker;
 use lf_core::{Const, Limit};
@@ -23,6 +25,7 @@ use crate::options::Options;
 use crate::reporter::Reporter;
 use crate::threads::Threads;
 use crate::wording;
+use lookahead::{AHEAD_BYTES, Lookahead};
 
 /// The other threads are offered work after each declaration that completes so many bytes of text.
 const BATCH_BYTES: usize = 4 << 10;
@@ -103,6 +106,7 @@ impl TwelfLoader<'_> {
         self.import(checker);
         let text = self.elab.sources[file].text();
         let mut cursor = Cursor { file, parser: self.elab.options.parser(text, from), at: from, is_done: false };
+        let mut lookahead = Lookahead::default();
         if self.progress.only_parses {
             cursor.parser.allow_qualified_names();
         }
@@ -110,10 +114,11 @@ impl TwelfLoader<'_> {
         while !cursor.is_done && (cursor.at < until || self.progress.only_parses) {
             let end = if self.progress.only_parses { usize::MAX } else { until }.min(cursor.at + BATCH_BYTES);
             self.elab.reporter.progress(self.elab.sources, cursor.place());
+            lookahead.advance(&self.elab.sources[file], &mut cursor.parser, until.min(cursor.at + AHEAD_BYTES));
             while !cursor.is_done && cursor.at < end {
                 self.in_order(|this| this.load_next(&mut cursor));
             }
-            self.feed_kernel(checker);
+            self.feed_kernel(checker, until == usize::MAX);
             // A scout copies the signature, which a short part does not repay.
             if until == usize::MAX {
                 self.metatheory.check_ahead(&self.elab);

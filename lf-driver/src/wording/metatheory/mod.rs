@@ -6,14 +6,14 @@ mod freezing;
 mod modes;
 mod orders;
 mod proofs;
-mod sites;
+mod stricter;
 mod worlds;
 
 use lf_core::{Const, Limit, Name};
 use lf_elab::{Names, Place, Printer};
 use lf_meta::findings::{ClauseFault, Problem, Requirement};
 use lf_meta::tables::Facts;
-use lf_meta::{Check, Development, Job, Telescope};
+use lf_meta::{Check, Development, Job, Site, Telescope};
 use lf_syntax::Symbol;
 use lf_unify::Signature;
 
@@ -22,11 +22,10 @@ use crate::wording::{SHOWN_NODES, limit, quote};
 use directives::{defined_family, lacks, with_new_world};
 pub(crate) use directives::{needs_unsafe, refusal, theorems_without_total};
 pub(crate) use freezing::freeze_violation;
-use lf_prove::{Goals, Loaded};
+use lf_prove::{Goals, Loaded, Reread};
 use lf_report::{Diagnostic, Sources};
 pub(crate) use proofs::unverified;
-use sites::Reread;
-pub(crate) use sites::locate;
+pub(crate) use stricter::if_replaced;
 
 /// A [`super::View`], with what the directives have stated.
 #[derive(Clone, Copy)]
@@ -38,19 +37,29 @@ pub(crate) struct View<'v> {
     pub development: &'v Development,
 }
 
+impl<'v> View<'v> {
+    fn loaded(self) -> Loaded<'v> {
+        let View { options, sources, names, signature, development } = self;
+        Loaded { names, signature, development, sources, limits: &options.limits }
+    }
+}
+
+pub(crate) fn locate(view: View<'_>, site: &Site) -> Place {
+    Reread::of(view.loaded(), site.owner).locate(site)
+}
+
 /// A message for each of the faults that a check has found.
 pub(crate) fn faults(view: View<'_>, job: &Job, faults: &[&ClauseFault]) -> Vec<Diagnostic> {
     let (facts, mut said) = (view.development.tables().at(view.signature, job.moment), Vec::new());
     for group in faults.chunk_by(|one, other| one.site.owner == other.site.owner) {
-        let (View { options, sources, names, signature, development }, owner) = (view, group[0].site.owner);
+        let (loaded, owner) = (view.loaded(), group[0].site.owner);
         let holes: Vec<_> = group
             .iter()
             .filter_map(|it| if let Problem::Hole(hole) = &it.problem { Some(hole.span) } else { None })
             .collect();
-        let loaded = Loaded { names, signature, development, sources, limits: &options.limits };
         let goals = if holes.is_empty() { None } else { loaded.goals_of(owner, &holes) };
-        let wording = Wording { view, job, facts, text: Reread::of(view, owner), goals: goals.unwrap_or_default() };
-        said.extend(group.iter().map(|fault| wording.fault(fault)));
+        let wording = Wording { view, job, facts, text: Reread::of(loaded, owner), goals: goals.unwrap_or_default() };
+        said.extend(group.iter().map(|fault| wording.if_unchecked_by_twelf(wording.fault(fault), fault)));
     }
     said
 }

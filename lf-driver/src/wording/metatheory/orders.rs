@@ -8,7 +8,7 @@ use lf_meta::tables::{Comparison, Order};
 use lf_meta::{Check, Site, Step};
 use lf_syntax::directive::Relation;
 
-use super::sites::locate;
+use super::locate;
 use super::{Wording, call_pattern, with_directive};
 use lf_report::Diagnostic;
 

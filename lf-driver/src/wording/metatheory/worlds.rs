@@ -6,7 +6,7 @@ use lf_elab::Place;
 use lf_meta::Site;
 use lf_meta::findings::{Misfit, Requirement};
 
-use super::sites::locate;
+use super::locate;
 use super::{Wording, call_pattern, variable, with_directive};
 use lf_report::Diagnostic;
 use lf_syntax::Span;

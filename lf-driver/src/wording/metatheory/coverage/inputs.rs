@@ -6,9 +6,10 @@ use lf_meta::coverage::Case;
 use lf_prove::Edit;
 use rustc_hash::FxHashSet;
 
-use super::naming::Naming;
 use super::{View, listing, named, near_miss};
+use crate::wording::metatheory::stricter::if_more_inputs;
 use crate::wording::quote;
+use lf_prove::Naming;
 use lf_report::Diagnostic;
 use lf_report::Fix;
 use lf_report::counted;
@@ -62,6 +63,9 @@ pub(crate) fn missing_clauses(
         ));
     }
     let is_narrowed = cases.iter().any(|case| case.near_miss.as_ref().is_some_and(|near| near.types.is_some()));
+    if is_narrowed {
+        diagnostic = if_more_inputs(view, family, diagnostic);
+    }
     let title =
         format!("Add the missing case{} of {}", if heads.len() > 1 { "s" } else { "" }, view.names.text(family));
     diagnostic.fix = edit.map(|Edit { place, text }| Fix { title, place, text });

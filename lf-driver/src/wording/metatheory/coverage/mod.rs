@@ -1,7 +1,6 @@
 //! The words for what coverage and `%unique` find.
 
 mod inputs;
-mod naming;
 mod near_miss;
 mod outputs;
 mod overlap;
@@ -10,7 +9,6 @@ use lf_core::Name;
 
 use super::{View, named, variable};
 pub(crate) use inputs::{Gap, missing_assumptions, missing_clauses};
-pub(crate) use naming::Naming;
 pub(crate) use outputs::{not_covered, not_free};
 pub(crate) use overlap::overlap;
 

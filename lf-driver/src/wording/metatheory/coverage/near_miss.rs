@@ -2,11 +2,11 @@
 
 use lf_meta::coverage::{Case, Narrowing};
 
-use super::super::sites::locate;
+use super::super::locate;
 use super::View;
-use super::naming::Naming;
 use super::quoted_variable;
 use crate::wording::quote;
+use lf_prove::Naming;
 use lf_report::Diagnostic;
 
 /// Points at the part of the nearest clause that `case` does not match. `subject` is "clause" or "premise".

@@ -4,11 +4,11 @@ use lf_core::Const;
 use lf_meta::Site;
 use lf_meta::coverage::{Case, Missing, Reuse};
 
-use super::super::sites::locate;
-use super::naming::Naming;
+use super::super::locate;
 use super::{View, listing, named, near_miss, quoted_variable};
 use crate::wording::quote;
 use lf_prove::Edit;
+use lf_prove::Naming;
 use lf_report::{Diagnostic, Fix};
 
 pub(crate) fn not_covered(

@@ -4,11 +4,11 @@ use lf_elab::Place;
 use lf_meta::coverage::{Overlap, Rule};
 use lf_meta::{Site, Step};
 
-use super::super::sites::locate;
+use super::super::locate;
 use super::View;
 use super::named;
-use super::naming::Naming;
 use crate::wording::quote;
+use lf_prove::Naming;
 use lf_report::Diagnostic;
 
 pub(crate) fn overlap(view: View<'_>, directive: Place, overlap: &Overlap) -> Diagnostic {

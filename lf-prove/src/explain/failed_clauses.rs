@@ -2,39 +2,39 @@
 
 use lf_core::Const;
 use lf_core::packed::{Tag, TermRef};
-use lf_elab::Place;
+use lf_elab::{Names, Place};
 use lf_meta::coverage::Case;
-use lf_syntax::{Constant, Declaration, DeclarationKind, Parser, Term, TermId, Terms};
-use lf_unify::Meaning;
-
-use crate::stages::elaborator::Elaborator;
-use crate::wording::View;
+use lf_report::Sources;
+use lf_syntax::{Constant, DeclarationKind, Parser, Term, TermId, Terms};
+use lf_unify::{Meaning, Signature};
 
 /// The cases that no failed clause of `family` stands for. One that fits none of them may be meant for any.
-pub(super) fn not_meant_for<'c>(
-    elab: &mut Elaborator<'_>,
+pub fn not_meant_for<'c>(
+    names: &mut Names,
+    signature: &Signature,
+    sources: &Sources,
     directive: Place,
     family: Const,
     cases: &'c [Case],
 ) -> Vec<&'c Case> {
     let mut is_meant = vec![false; cases.len()];
-    for constant in elab.signature().constants().skip(family.index()) {
-        let entry = elab.names.entry(constant);
+    for constant in signature.constants().skip(family.index()) {
+        let entry = names.entry(constant);
         if entry.place > directive {
             break;
         }
-        if elab.signature().entry(constant).meaning != Meaning::Failed {
+        if signature.entry(constant).meaning != Meaning::Failed || entry.is_part {
             continue;
         }
-        let place = Place { file: entry.place.file, span: entry.declaration };
-        let Some(declaration) = read_again(elab, place) else {
-            if mentions(elab.view(), place, family) {
+        let (text, start) = (sources[entry.place.file].text(), entry.declaration.start as usize);
+        let Some(Ok(declaration)) = names.parse(&mut Parser::starting_at(text, start)) else {
+            if mentions(text.get(start..).unwrap_or_default(), names.text(family)) {
                 return Vec::new();
             }
             continue;
         };
         let DeclarationKind::Constant(Constant { classifier: Some(ty), .. }) = declaration.kind else { continue };
-        let written = FailedClause { view: elab.view(), terms: &declaration.terms };
+        let written = FailedClause { names, signature, terms: &declaration.terms };
         let head = written.conclusion(ty);
         if written.may_conclude(head, family) {
             let fitting: Vec<usize> =
@@ -48,17 +48,16 @@ pub(super) fn not_meant_for<'c>(
     cases.iter().zip(is_meant).filter(|&(_, is_meant)| !is_meant).map(|(case, _)| case).collect()
 }
 
-/// Whether the family's name stands between `place` and the next period.
-fn mentions(view: View<'_>, place: Place, family: Const) -> bool {
-    let rest = view.sources[place.file].text().get(place.span.start as usize..).unwrap_or_default();
+/// Whether `name` stands in `rest` before the first period.
+fn mentions(rest: &str, name: &str) -> bool {
     let text = rest.split_once('.').map_or(rest, |(text, _)| text);
-    text.split(|letter: char| letter.is_whitespace() || ":()[]{}".contains(letter))
-        .any(|word| word == view.names.text(family))
+    text.split(|letter: char| letter.is_whitespace() || ":()[]{}".contains(letter)).any(|word| word == name)
 }
 
 /// The terms of a clause that failed.
 struct FailedClause<'a> {
-    view: View<'a>,
+    names: &'a Names,
+    signature: &'a Signature,
     terms: &'a Terms,
 }
 
@@ -73,12 +72,12 @@ impl FailedClause<'_> {
     /// The constant at the head of a term, and the arguments.
     fn spine(&self, term: TermId) -> (Option<Const>, Vec<TermId>) {
         let (head, arguments) = self.terms.spine(term);
-        (if let Term::Name(name) = self.terms[head] { self.view.names.lookup(name) } else { None }, arguments)
+        (if let Term::Name(name) = self.terms[head] { self.names.lookup(name) } else { None }, arguments)
     }
 
     /// Whether the head is `family`, or a misspelling of it.
     fn may_conclude(&self, conclusion: TermId, family: Const) -> bool {
-        let (names, signature) = (self.view.names, self.view.signature);
+        let (names, signature) = (self.names, self.signature);
         let Term::Name(name) = self.terms[self.terms.spine(conclusion).0] else { return false };
         let head = names.lookup(name).or_else(|| names.lookup(names.suggest(name, &[])?));
         name == names.entry(family).name || head.is_some_and(|head| signature.entry(head).target == Some(family))
@@ -86,7 +85,7 @@ impl FailedClause<'_> {
 
     /// Whether there is no place at which the two have different constructors of one family.
     fn fits(&self, conclusion: TermId, case: TermRef<'_>) -> bool {
-        let signature = self.view.signature;
+        let signature = self.signature;
         let mut pending = vec![(conclusion, case)];
         while let Some((written, wanted)) = pending.pop() {
             match (self.terms[written], wanted.tag()) {
@@ -110,10 +109,4 @@ impl FailedClause<'_> {
         }
         true
     }
-}
-
-/// The declaration that starts at or after the start of `place`, read with today's operators.
-fn read_again(elab: &mut Elaborator<'_>, place: Place) -> Option<Declaration> {
-    let source = elab.sources[place.file].clone();
-    elab.names.parse(&mut Parser::starting_at(source.text(), place.span.start as usize))?.ok()
 }

@@ -7,16 +7,12 @@ use lf_syntax::directive::Directive;
 use lf_syntax::{Declaration, DeclarationKind, Fixity, Parser, Scope, Span, Symbol, Symbols, Term, TermId};
 use lf_unify::Meaning;
 
-use super::View;
-
-/// The place of a site, or of the least part around it that is written out.
-pub(crate) fn locate(view: View<'_>, site: &Site) -> Place {
-    Reread::of(view, site.owner).locate(site)
-}
+use crate::Loaded;
 
 /// One constant's declaration, as it was parsed.
-pub(super) struct Reread<'s> {
-    view: View<'s>,
+pub struct Reread<'s> {
+    loaded: Loaded<'s>,
+    /// The constant.
     pub owner: Const,
     symbols: Symbols,
     scope: ScopeThen,
@@ -39,9 +35,10 @@ impl Scope for ScopeThen {
 }
 
 impl<'s> Reread<'s> {
-    pub fn of(view: View<'s>, owner: Const) -> Self {
-        let (names, entry) = (view.names, view.names.entry(owner));
-        let text = view.sources[entry.place.file].text().get(..entry.declaration.end as usize).unwrap_or_default();
+    /// Reads the declaration of `owner` with the operators of its own time.
+    pub fn of(loaded: Loaded<'s>, owner: Const) -> Self {
+        let (names, entry) = (loaded.names, loaded.names.entry(owner));
+        let text = loaded.sources[entry.place.file].text().get(..entry.declaration.end as usize).unwrap_or_default();
         let parser = || Parser::starting_at(text, text.len().min(entry.declaration.start as usize));
         // The first reading only collects the identifiers.
         let mut symbols = Symbols::default();
@@ -56,18 +53,19 @@ impl<'s> Reread<'s> {
         let is_own = |symbol: usize| symbols.text(Symbol(symbol as u32)) == names.text(owner) && entry.fixity.is_none();
         let scope = ScopeThen((0..symbols.count()).map(|at| if is_own(at) { None } else { meaning(at) }).collect());
         let declaration = parser().next(&mut symbols, &scope).and_then(Result::ok);
-        Reread { view, owner, symbols, scope, declaration }
+        Reread { loaded, owner, symbols, scope, declaration }
     }
 
+    /// The place of a site, or of the least part around it that is written out.
     pub fn locate(&self, site: &Site) -> Place {
-        let whole = self.view.names.entry(self.owner).place;
+        let whole = self.loaded.names.entry(self.owner).place;
         Place { span: self.span(&site.path).unwrap_or(whole.span), ..whole }
     }
 
     /// The first place within `around` where the variable `name` is written.
     pub fn find_variable(&self, name: Name, around: Place) -> Option<Place> {
         let terms = &self.declaration.as_ref()?.terms;
-        let symbols = self.view.names.symbols();
+        let symbols = self.loaded.names.symbols();
         let known = Some(Symbol(name.0)).filter(|symbol| symbol.index() < symbols.count())?;
         let wanted = Term::Name(self.symbols.get(symbols.text(known))?);
         let spans = terms.iter().filter(|&(_, term)| term == wanted).map(|(id, _)| terms.span(id));
@@ -79,7 +77,7 @@ impl<'s> Reread<'s> {
         let leading = path.iter().take_while(|&&step| step == Step::Body).count();
         match &declaration.kind {
             DeclarationKind::Constant(constant) => {
-                let sources = self.view.signature.sources(self.owner);
+                let sources = self.loaded.signature.sources(self.owner);
                 match sources.get(leading) {
                     Some(source) if leading < path.len() => Some(source.span()),
                     _ => Some(self.follow(declaration, constant.classifier?, &path[sources.len().min(leading)..])),
@@ -123,7 +121,7 @@ impl<'s> Reread<'s> {
     fn argument(&self, declaration: &Declaration, term: TermId, position: usize) -> Option<TermId> {
         let (head, arguments) = declaration.terms.spine(term);
         let Term::Name(name) = declaration.terms[head] else { return None };
-        let entry = self.scope.get(name).map(|(constant, _)| self.view.signature.entry(constant));
+        let entry = self.scope.get(name).map(|(constant, _)| self.loaded.signature.entry(constant));
         if entry.is_some_and(|entry| matches!(entry.meaning, Meaning::Abbreviation(_))) {
             return None;
         }

@@ -12,13 +12,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const EXCERPT: usize = 120;
 
 /// The names of the unknowns of one case.
-pub(crate) struct Naming<'a> {
+pub struct Naming<'a> {
     names: &'a Names,
     /// Outermost first, as the printer takes them.
     variables: Vec<String>,
 }
 
 impl<'a> Naming<'a> {
+    /// Names that differ from each other and from all constants.
     pub fn new(names: &'a Names, sketch: &Sketch) -> Self {
         Naming::avoiding(names, sketch, &[])
     }
@@ -58,10 +59,12 @@ impl<'a> Naming<'a> {
         &self.variables[self.variables.len() - 1 - index]
     }
 
+    /// A term over the unknowns, clipped if it is large.
     pub fn excerpt(&self, term: &Term) -> String {
         self.printer().print_in(&self.variables, term.root())
     }
 
+    /// A part of the case, under its own binders.
     pub fn part(&self, part: &Part) -> String {
         let locals = self.printer().name_variables(&part.locals, &[part.term.root()]);
         self.printer().print_in(&[&self.variables[..], &locals].concat(), part.term.root())
