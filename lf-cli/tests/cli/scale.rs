@@ -55,6 +55,16 @@ fn nothing_that_runs_ahead_of_a_twelf_file_changes_its_messages() {
     }
 }
 
+#[test]
+fn a_table_that_loses_clauses_to_the_memory_limit_is_undecided() {
+    let rows = String::from_iter((0..400).map(|n| format!("c{n} : t. - : f c{n}.\n")));
+    let text = format!("t : type. f : t -> type. %mode f +X. {rows} %worlds () (f _). %total {{}} (f _).");
+    let status =
+        |kilobytes| lf(&["check", "--dialect=twelf", &format!("--max-memory={kilobytes}K"), "-"], &text).status;
+    let statuses = Vec::from_iter((20..200).step_by(9).chain([100_000]).map(status));
+    assert!(statuses.contains(&3) && statuses.contains(&0) && !statuses.contains(&1), "{statuses:?}");
+}
+
 /// Far more levels than the thread's stack could hold, at one frame each.
 #[test]
 fn nesting_of_any_kind_is_checked_reported_and_freed_on_a_small_stack() {

@@ -198,7 +198,7 @@ fn no_answer_and_no_stored_derivation_has_a_part() {
     let names = stored["signature"].as_array().unwrap().iter().map(|row| row["name"].as_str().unwrap());
     assert_eq!(names.collect::<Vec<_>>(), ["nat", "z", "s", "even", "ez", "es", "ok", "c"]);
     let uses = lf(&["uses", "--dialect=twelf", "--name=c", "-"], &text).out;
-    assert!(uses.contains("es\n") && !uses.contains('_'), "{uses}");
+    assert!(uses.contains(" es ") && !uses.contains('_'), "{uses}");
 }
 
 /// `two4 two3 two2 two1 two0` applies a function 2^65536 times.

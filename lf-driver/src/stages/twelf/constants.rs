@@ -6,7 +6,7 @@ use lf_core::Const;
 use lf_elab::twelf::{Error, Reconstructed, ReconstructionFault, Vocabulary};
 use lf_elab::{FileId, Names, Place, Preference};
 use lf_syntax::{Constant, Declaration, DeclarationKind, Fixity, Ident, NamePreference, Term, TermId, Terms};
-use lf_unify::{Form, Sort};
+use lf_unify::{Form, Meaning, Sort};
 
 use super::TwelfLoader;
 use crate::summary::Timing;
@@ -81,6 +81,10 @@ impl TwelfLoader<'_> {
         match result {
             Ok(reconstructed) => {
                 let constant = self.elab.declare(file, name, declaration.span, reconstructed);
+                if self.elab.signature().entry(constant).meaning == Meaning::Failed {
+                    self.metatheory.lose_clause(None);
+                    return self.searcher.lose_clause(None);
+                }
                 self.admit(constant);
                 if let DeclarationKind::Constant(Constant { classifier: Some(_), definition: Some(body), .. }) =
                     declaration.kind
