@@ -34,7 +34,7 @@ pub struct Sieve<Row> {
 
 /// The heaps that a question has come to.
 #[derive(Default)]
-struct Question {
+struct Reached {
     large: Vec<usize>,
     small: Vec<usize>,
     path: Path,
@@ -57,9 +57,9 @@ impl<Row: Copy> Sieve<Row> {
         terms: Row,
         positions: impl Iterator<Item = usize>,
     ) -> Result<Vec<usize>, S::Error> {
-        let mut question = Question { large: vec![0], ..Question::default() };
-        positions.into_iter().try_for_each(|position| self.visit(shapes, &mut question, terms, position))?;
-        let heaps = question.small.iter().chain(&question.large);
+        let mut reached = Reached { large: vec![0], ..Reached::default() };
+        positions.into_iter().try_for_each(|position| self.visit(shapes, &mut reached, terms, position))?;
+        let heaps = reached.small.iter().chain(&reached.large);
         let mut found: Vec<usize> = heaps.flat_map(|&heap| &self.heaps[heap]).copied().collect();
         shapes.meter().charge(found.len() as u64)?;
         found.sort_unstable();
@@ -69,27 +69,27 @@ impl<Row: Copy> Sieve<Row> {
     fn visit<S: Shapes<Row = Row>>(
         &mut self,
         shapes: &mut S,
-        question: &mut Question,
+        reached: &mut Reached,
         terms: Row,
         position: usize,
     ) -> Result<(), S::Error> {
-        question.small.extend(question.large.extract_if(.., |heap| self.heaps[*heap].len() <= Self::FEW));
-        if question.large.is_empty() {
+        reached.small.extend(reached.large.extract_if(.., |heap| self.heaps[*heap].len() <= Self::FEW));
+        if reached.large.is_empty() {
             return Ok(());
         }
         let Some((constructor, args)) = shapes.constructor(terms, position)? else { return Ok(()) };
-        question.path.push(position);
-        for heap in std::mem::take(&mut question.large) {
-            shapes.meter().charge(8 + question.path.len() as u64)?;
-            let key = (heap, question.path.clone());
+        reached.path.push(position);
+        for heap in std::mem::take(&mut reached.large) {
+            shapes.meter().charge(8 + reached.path.len() as u64)?;
+            let key = (heap, reached.path.clone());
             if !self.sorted.contains_key(&key) {
-                let parts = self.sort(shapes, heap, &question.path)?;
+                let parts = self.sort(shapes, heap, &reached.path)?;
                 self.sorted.insert(key.clone(), parts);
             }
-            question.large.extend([Some(constructor), None].iter().filter_map(|it| self.sorted[&key].get(it)));
+            reached.large.extend([Some(constructor), None].iter().filter_map(|it| self.sorted[&key].get(it)));
         }
-        (0..shapes.width(args)).try_for_each(|at| shapes.deeper(|shapes| self.visit(shapes, question, args, at)))?;
-        question.path.pop();
+        (0..shapes.width(args)).try_for_each(|at| shapes.deeper(|shapes| self.visit(shapes, reached, args, at)))?;
+        reached.path.pop();
         Ok(())
     }
 
