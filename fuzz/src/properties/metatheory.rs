@@ -10,13 +10,8 @@ pub fn sample(seed: u64) -> Vec<u8> {
 }
 
 pub fn property(input: &[u8], probe: &mut Probe) -> Result<(), Undecided> {
-    let t0 = std::time::Instant::now(); // TEMP
     let text = development(input);
-    let t1 = t0.elapsed(); // TEMP
     probe.exhibit("elf", || &text);
-    if std::env::var_os("SHOW").is_some() {
-        println!("{text}");
-    } // TEMP
     if counterexample(&text, probe).is_some() {
         let is_finding = |text: &str| passes_checks(&mut session(), text) && refute(text).is_some();
         let text = without_needless_lines(text, is_finding);
@@ -24,9 +19,6 @@ pub fn property(input: &[u8], probe: &mut Probe) -> Result<(), Undecided> {
         probe.exhibit("elf", || &report);
         panic!("a false claim is accepted:\n{report}");
     }
-    if t0.elapsed().as_millis() > 300 {
-        eprintln!("slow {t1:?} {:?} {input:?}", t0.elapsed());
-    } // TEMP
     Ok(())
 }
 
