@@ -11,11 +11,11 @@ use lf_core::{Const, Name};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// A signature in a store, and the steps that have been written in it.
+/// A signature in a store, and the steps of the derivation that is being written in it.
 pub struct Export {
     pub store: Store,
     steps: Vec<Step>,
-    signature: StepId,
+    signature: Vec<Rc<Constant>>,
     scope: Vec<Var>,
     context: Context,
     /// Identifies the scope: two scopes with the same types may have different variables.
@@ -28,12 +28,12 @@ pub struct Export {
 }
 
 impl Export {
-    /// Declares the signature, and derives its validity.
+    /// Declares the signature. Its validity is derived only on demand, since most cases need just the terms.
     pub fn new(signature: &[Rc<Constant>]) -> Self {
         let mut this = Self {
             store: Store::new(crate::engines::limits()),
             steps: Vec::new(),
-            signature: StepId(0),
+            signature: signature.to_vec(),
             scope: Vec::new(),
             context: Context::EMPTY,
             scope_id: 0,
@@ -42,32 +42,46 @@ impl Export {
             typings: FxHashMap::default(),
             equations: FxHashMap::default(),
         };
-        this.push(SigEmpty, &[], Claim::Signature(0));
-        signature.iter().for_each(|constant| this.declare(constant));
+        for constant in signature {
+            let entry = this.entry(constant);
+            declare(&mut this.store, entry, constant.irrelevant);
+        }
         this
     }
 
-    fn declare(&mut self, constant: &Constant) {
+    fn entry(&mut self, constant: &Constant) -> Entry {
         let (classifier, body) = (self.term(&constant.classifier), constant.body.as_ref().map(|body| self.term(body)));
-        let entry = Entry::new(classifier, body).expect("the levels fit");
-        let rule = match entry {
-            _ if constant.irrelevant => SigIrrelevant,
-            Entry::Family(_, None) => SigFamily,
-            Entry::Object(_, None) => SigObject,
-            Entry::Family(_, Some(_)) => SigFamilyDef,
-            Entry::Object(_, Some(_)) => SigObjectDef,
-        };
-        let mut premises = vec![self.signature, self.typing(&constant.classifier)];
-        premises.extend(constant.body.as_ref().map(|body| self.typing(body)));
-        let length = declare(&mut self.store, entry, constant.irrelevant).index() + 1;
-        self.signature = self.push(rule, &premises, Claim::Signature(length));
+        Entry::new(classifier, body).expect("the levels fit")
+    }
+
+    fn derive_signature(&mut self) -> StepId {
+        let mut last = self.push(SigEmpty, &[], Claim::Signature(0));
+        for (number, constant) in self.signature.clone().iter().enumerate() {
+            let rule = match self.entry(constant) {
+                _ if constant.irrelevant => SigIrrelevant,
+                Entry::Family(_, None) => SigFamily,
+                Entry::Object(_, None) => SigObject,
+                Entry::Family(_, Some(_)) => SigFamilyDef,
+                Entry::Object(_, Some(_)) => SigObjectDef,
+            };
+            let mut premises = vec![last, self.typing(&constant.classifier)];
+            premises.extend(constant.body.as_ref().map(|body| self.typing(body)));
+            last = self.push(rule, &premises, Claim::Signature(number + 1));
+        }
+        last
     }
 
     /// The derivation of `equal` in the context of `vars`, after that of the signature.
     pub fn derivation(&mut self, vars: &[Var], equal: &Equal) -> Derivation {
-        let empty = self.push(CtxEmpty, &[], Claim::Context);
+        let (signature, empty) = (self.derive_signature(), self.push(CtxEmpty, &[], Claim::Context));
         let (context, conclusion) = self.conclude_in(empty, vars, equal);
-        Derivation { steps: self.steps.clone(), signature: self.signature, context, conclusion }
+        Derivation { steps: self.take_steps(), signature, context, conclusion }
+    }
+
+    fn take_steps(&mut self) -> Vec<Step> {
+        self.typings.clear();
+        self.equations.clear();
+        std::mem::take(&mut self.steps)
     }
 
     fn conclude_in(&mut self, context: StepId, vars: &[Var], equal: &Equal) -> (StepId, StepId) {
@@ -80,8 +94,9 @@ impl Export {
     }
 
     /// The derivation of the signature alone.
-    pub fn signature_steps(&self) -> Vec<Step> {
-        self.steps[..=self.signature.index()].to_vec()
+    pub fn signature_steps(&mut self) -> Vec<Step> {
+        self.derive_signature();
+        self.take_steps()
     }
 
     /// The context of `vars`, and `terms` in it.
