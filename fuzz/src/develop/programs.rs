@@ -124,7 +124,8 @@ impl Draft<'_> {
         let mut lemmas = self.theory.relations();
         lemmas
             .retain(|&it| it < family && !self.theory.families[it].is_layer && !self.theory.families[it].is_recursive);
-        let guards = if is_recursive { self.dice.weighted(&[35, 35, 30]) } else { 0 };
+        let weights = if self.style.non_patterns { [15, 20, 65] } else { [40, 40, 20] };
+        let guards = if is_recursive { self.dice.weighted(&weights) } else { 0 };
         let mut callees = Vec::from_iter((0..guards).filter_map(|_| self.dice.pick(&lemmas).copied()));
         callees.extend(is_recursive.then_some(family));
 
@@ -147,9 +148,9 @@ impl Draft<'_> {
         let mut args = Vec::from_iter(inputs.iter().map(|shape| self.value(shape)));
         for shape in outputs {
             let earlier = flexible.iter().rfind(|(function, _)| function.shape.family == shape.family);
-            args.push(match earlier.filter(|_| self.dice.percent(70)) {
+            args.push(match earlier.filter(|_| self.dice.percent(80)) {
                 Some((_, term)) => term.clone(),
-                None if self.style.non_patterns && self.dice.percent(50) => {
+                None if self.style.non_patterns && self.dice.percent(75) => {
                     let term = self.new_application(shape.family, Role::Build, 0);
                     let variables = &mut self.scopes[0].variables;
                     let function = variables.iter().position(|it| it.name == term.atom().0).expect("it is declared");
@@ -167,7 +168,7 @@ impl Draft<'_> {
     fn value(&mut self, shape: &Shape) -> Expr {
         let constants = &self.theory.families[shape.family].constants;
         let compound = Vec::from_iter(constants.iter().filter(|it| !it.domains.is_empty() && shape.domains.is_empty()));
-        match self.dice.pick_recent(&compound).filter(|_| self.dice.percent(25)) {
+        match self.dice.pick_recent(&compound).filter(|_| self.dice.percent(35)) {
             Some(it) => Expr::App(it.name.clone(), it.domains.iter().map(|it| self.term(it, Role::Build, 0)).collect()),
             None => self.term(shape, Role::Build, 1),
         }

@@ -144,7 +144,7 @@ impl Style {
             derivations: has([2, 1, 1]),
             blocks: has([5, 8, 1]),
             assumptions: has([3, 5, 7]),
-            non_patterns: has([7, 3, 4]),
+            non_patterns: has([7, 3, 5]),
             strays: has([5, 6, 3]),
             definitions: has([1, 1, 2]),
             mutual_families: has([2, 2, 2]),
