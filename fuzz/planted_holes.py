@@ -7,6 +7,7 @@ import os
 import re
 import resource
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -163,7 +164,7 @@ def build(package: str, binary: str, level: int) -> Path:
 def run(holes: list[str], *command: str | Path, seconds: int = 3) -> subprocess.CompletedProcess[str]:
     """Runs a program with these holes open, for so much CPU time at most."""
     environment = {**os.environ, "LF_PLANTED": ",".join(holes), "RUST_BACKTRACE": "0"}
-    limited = ["sh", "-c", f'ulimit -t {seconds} && exec "$@"', "sh", *command]
+    limited = ["sh", "-c", f'ulimit -c 0 && ulimit -S -t {seconds} && exec "$@"', "sh", *command]
     return subprocess.run(limited, env=environment, capture_output=True, text=True, check=False)
 
 
@@ -222,7 +223,7 @@ def time_to_find(seconds: int, names: list[str]) -> None:
         result = run([name], *count, f"--from={FIRST_SEED}", f"--cases={2**31}", seconds=seconds)
         spent, seed = cpu_time() - before, re.search(r"--seed (\d+)", result.stderr)
         if not seed:
-            outcome = "not found" if spent > seconds - 1 else f"STOPPED with status {result.returncode}"
+            outcome = "not found" if result.returncode == -signal.SIGXCPU else f"STOPPED with status {result.returncode}"
         elif run([], *count, f"--from={seed[1]}", "--cases=1").returncode != 0:
             outcome = f"seed {seed[1]} FAILS WITHOUT THE HOLE"
         else:
