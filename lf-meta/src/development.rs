@@ -12,9 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::check::Check;
 use crate::findings::Requirement;
 use crate::ledger::{Ledger, Outcome, TheoremStatus};
+use crate::modes::Assumers;
 use crate::proofs::{Claim, Evidence, LentTheory, Proofs};
 use crate::schedule::{Batch, CheckReport, Job, SMALLEST_SHARED_SIZE, Schedule, Scout};
-use crate::tables::{Block, Facts, FreezeViolation, Moment, Tables, written_family};
+use crate::tables::{Block, Facts, FreezeViolation, Tables, written_family};
 
 /// What the directives of a signature have stated, and what has come of them. A clone is a checkpoint.
 ///
@@ -29,8 +30,7 @@ pub struct Development {
     pub(crate) allows_trust: bool,
     pub(crate) stated_at: FxHashMap<(Const, Requirement), Place>,
     pub(crate) frozen_at: FxHashMap<Const, Place>,
-    /// For each family, the last moments of the modes that it has changed while those of others rested on them.
-    pub(crate) earlier_modes: FxHashMap<Const, Vec<Moment>>,
+    pub(crate) assumers: Assumers,
     /// The claims that a later one of the same directive is about too.
     pub(crate) replaced: FxHashSet<Place>,
     /// The bytes of each constant's declaration.
@@ -70,7 +70,7 @@ impl Development {
             && self.facts(signature).modes(family).is_some()
         {
             let job = self.job(signature, Check::ModesOf(constant), family, place);
-            for &moment in self.earlier_modes.get(&family).into_iter().flatten() {
+            for moment in self.tables.kept_modes(family) {
                 self.schedule.add(Job { moment, ..job.clone() });
             }
             self.schedule.add(job);

@@ -57,6 +57,8 @@ pub enum Problem {
     NotGround(Occurrence),
     /// Likewise, but the variable is a `_`.
     Hole(OpenGoal),
+    /// An assumption of this family holds more than parameters, and calls may run in two modes of the family.
+    TwoModes(Const),
     /// A variable in a `-1` output may have several values.
     NotUnique(Occurrence),
     /// Nothing determines this variable of a clause, and its type may be empty.

@@ -12,7 +12,7 @@ use super::refusal::{Read, refuse};
 use super::{Host, Reader, Reason, Subject, resolve};
 use crate::check::Check;
 use crate::findings::Requirement;
-use crate::tables::{Comparison, Fact, Reduction, Termination};
+use crate::tables::{Comparison, Fact, Reduction, Termination, written_family};
 
 impl<H: Host> Reader<'_, H> {
     pub(super) fn read(&mut self, directive: &Directive) -> Read {
@@ -40,15 +40,24 @@ impl<H: Host> Reader<'_, H> {
                 self.require_thawed(*subject)?;
             }
         }
-        for (subject, modes) in &specs {
-            let is_change = self.facts().modes(subject.family).is_some_and(|old| old != &**modes);
-            if is_change && self.development.tables.has_moded_caller(subject.family) {
-                let before = self.development.tables.now();
-                self.development.earlier_modes.entry(subject.family).or_default().push(before);
-            }
-        }
         self.state_each(&specs, Requirement::Mode, Fact::Modes, |_| Check::Modes);
         Ok(())
+    }
+
+    /// Keeps the mode that `new` replaces, if another may rest on it, and checks the assumptions of its family again.
+    fn keep_present_mode(&mut self, subject: Subject, new: &[Mode]) {
+        let (signature, tables) = (self.host.signature(), &mut self.development.tables);
+        let had_one_mode = tables.kept_modes(subject.family).next().is_none();
+        if !tables.keep_mode(signature, subject.family, new) || !had_one_mode {
+            return;
+        }
+        for constant in self.development.assumers.of(signature, subject.family) {
+            let signature = self.host.signature();
+            let family = written_family(signature, signature.entry(constant).classifier);
+            if let Some(family) = family.filter(|&family| self.facts().modes(family).is_some()) {
+                self.check(Subject { family, ..subject }, Check::ModesOf(constant));
+            }
+        }
     }
 
     fn theorem(&mut self, theorem: &surface::Theorem) -> Read {
@@ -80,6 +89,9 @@ impl<H: Host> Reader<'_, H> {
             rounds[*round].push(spec);
         }
         for round in rounds {
+            if kind == Requirement::Mode {
+                round.iter().for_each(|(subject, modes)| self.keep_present_mode(*subject, modes));
+            }
             round.iter().for_each(|(subject, modes)| self.record(*subject, kind, fact(modes.clone())));
             round.iter().for_each(|(subject, modes)| self.check(*subject, check(modes.clone())));
         }

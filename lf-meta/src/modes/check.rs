@@ -12,6 +12,7 @@ use super::scope::{Id, Scope, Status};
 use crate::calls::may_call;
 use crate::findings::{Problem, Requirement};
 use crate::inspection::{Checked, Inspection, Rules};
+use crate::tables::written_family;
 use crate::telescope::{Binder, Site, free_levels};
 
 /// A variable in an argument of a head or premise.
@@ -195,7 +196,7 @@ impl<'s> Inspection<'_, 's, Groundness> {
             });
             if !binder.dependent || is_relied_on {
                 let faults = self.faults.len();
-                self.in_domain(position, |this| this.clause(binder.ty))?;
+                self.in_domain(position, |this| this.assumption(binder.ty))?;
                 if binder.dependent && self.faults.len() > faults && !self.may_use(callee, assumed)? {
                     self.faults.truncate(faults);
                     self.state.blamed.retain(|_, fault| *fault < faults);
@@ -231,6 +232,19 @@ impl<'s> Inspection<'_, 's, Groundness> {
         self.learn(call, Side::Outputs, |mode| if is_unique(mode) { Status::Unique } else { Status::Ambiguous })?;
         self.require_solved(call)?;
         self.require_constrained(outer, call.under)
+    }
+
+    /// One of a family that keeps an earlier mode must suit every mode.
+    fn assumption(&mut self, ty: OpenTerm) -> Checked {
+        let assumed = written_family(self.store.signature(), ty).filter(|&family| self.facts.has_kept_mode(family));
+        if let Some(family) = assumed.filter(|_| self.state.purpose == Purpose::Modes) {
+            let binders = self.telescope(ty)?.binders.len();
+            if binders > 0 || self.uses(ty)?.iter().any(|it| self.state.scope.status(it.variable) != Status::Parameter)
+            {
+                return self.report(binders, Problem::TwoModes(family));
+            }
+        }
+        self.clause(ty)
     }
 
     /// An equation may still be postponed if it has an unknown other than in a pattern.

@@ -3,6 +3,7 @@
 mod check;
 mod declare;
 mod domains;
+mod earlier;
 mod existence;
 mod occurrences;
 mod scope;
@@ -10,3 +11,4 @@ mod scope;
 pub(crate) use check::{Groundness, Purpose};
 pub use check::{Occurrence, OpenGoal};
 pub(crate) use declare::{ModeSpecError, complete_modes};
+pub(crate) use earlier::Assumers;

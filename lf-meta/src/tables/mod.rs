@@ -48,6 +48,9 @@ pub(crate) enum Fact {
 pub struct Tables {
     now: Moment,
     modes: History<Box<[Mode]>>,
+    /// The moments at which a mode was about to be replaced, while others might rest on it.
+    kept_modes: History<()>,
+    last_kept_mode: Option<Moment>,
     unique: History<Box<[Mode]>>,
     worlds: History<Arc<World>>,
     orders: History<Termination>,
@@ -91,6 +94,7 @@ impl Tables {
     /// Adds what `later`, which once was equal to these, has gained, as far as [`Facts`] read it.
     pub(crate) fn catch_up(&mut self, later: &Tables) {
         self.modes.catch_up(&later.modes);
+        self.kept_modes.catch_up(&later.kept_modes);
         self.unique.catch_up(&later.unique);
         self.worlds.catch_up(&later.worlds);
         self.orders.catch_up(&later.orders);
@@ -192,10 +196,32 @@ impl Tables {
         self.subordination.definition_within(family)
     }
 
-    /// Whether another family, which may call this one, has a mode by now.
-    pub(crate) fn has_moded_caller(&self, family: Const) -> bool {
-        let has_mode = |&other: &Const| other != family && self.modes.at(other, self.now).is_some();
-        self.subordination.directly_above(family).iter().any(has_mode)
+    /// The last moment of each mode that the family keeps beside its present one.
+    pub(crate) fn kept_modes(&self, family: Const) -> impl Iterator<Item = Moment> {
+        self.kept_modes.dated(family).iter().map(|&(moment, ())| moment)
+    }
+
+    /// Keeps the family's mode, which `new` is about to replace, if it may be needed. Gives whether it is newly kept.
+    pub(crate) fn keep_mode(&mut self, signature: &Signature, family: Const, new: &[Mode]) -> bool {
+        let Some(old) = self.modes.at(family, self.now).filter(|old| ***old != *new) else { return false };
+        let had_it = |moment| self.modes.at(family, moment) == Some(old);
+        // A later constant is checked as of each kept mode of its family, and may then call this one.
+        let is_needed = self.last_kept_mode.is_some_and(had_it) || self.may_have_moded_caller(signature, family);
+        if !is_needed || self.kept_modes(family).any(had_it) {
+            return false;
+        }
+        let now = self.tick();
+        self.kept_modes.record(family, now, ());
+        self.last_kept_mode = Some(now);
+        true
+    }
+
+    /// Subordination does not tell a defined family from the one that it unfolds to, so any of those may be a caller.
+    fn may_have_moded_caller(&self, signature: &Signature, family: Const) -> bool {
+        let may_be = |&other: &Const| {
+            self.definition_within(other).is_some() || other != family && self.modes.at(other, self.now).is_some()
+        };
+        self.subordination.directly_above(signature.entry(family).target.unwrap_or(family)).iter().any(may_be)
     }
 
     /// Whether the family has a `%unique` by now.
@@ -235,6 +261,11 @@ impl<'a> Facts<'a> {
     /// The mode of each argument, implicit ones first.
     pub fn modes(&self, family: Const) -> Option<&'a [Mode]> {
         self.tables.modes.at(family, self.moment).map(|modes| &**modes)
+    }
+
+    /// Whether a call may run in an earlier mode of the family too.
+    pub(crate) fn has_kept_mode(&self, family: Const) -> bool {
+        self.tables.kept_modes.at(family, self.moment).is_some()
     }
 
     /// The modes of the family's `%unique`.

@@ -182,7 +182,10 @@ impl<'a> Parser<'a> {
     fn skip_broken(&mut self, to_line_end: bool) -> Vec<Span> {
         let (mut end, mut swallowed) = (self.sentence_end(), Vec::new());
         while self.tokens[end].kind != Kind::End {
-            swallowed.extend(mistakes::declared_at_margin(self.text, &self.tokens[self.at..=end]));
+            // How much is left of a sentence that was cut depends on what had been lexed ahead.
+            if !self.is_cut {
+                swallowed.extend(mistakes::declared_at_margin(self.text, &self.tokens[self.at..=end]));
+            }
             let period = self.tokens[end].span.end as usize;
             (self.at, self.is_cut) = (end + 1, false);
             end = self.sentence_end();

@@ -104,6 +104,7 @@ impl Wording<'_> {
             Problem::Defined(family) => self.checked_by(defined_family(view, *family, keyword, place)),
             Problem::NotGround(occurrence) => self.not_ground(&fault.site, occurrence),
             Problem::NotUnique(occurrence) => self.not_unique(&fault.site, occurrence),
+            Problem::TwoModes(family) => self.two_modes(*family, place),
             Problem::Hole(goal) => self.open_goal(goal),
             Problem::MaybeEmpty(name) => self.maybe_empty(*name, place),
             Problem::OutsideWorld(callee, misfit) => {

@@ -1,6 +1,6 @@
 //! Variables that are not known when they are needed.
 
-use lf_core::Name;
+use lf_core::{Const, Name};
 use lf_elab::Place;
 use lf_meta::findings::{Occurrence, OpenGoal, Requirement};
 use lf_meta::{Check, Site, Step};
@@ -12,6 +12,14 @@ use crate::wording::goals::with_goal;
 use lf_report::Diagnostic;
 
 impl Wording<'_> {
+    pub(super) fn two_modes(&self, family: Const, place: Place) -> Diagnostic {
+        let message = format!("{} is assumed, but calls of it may run in two modes", self.family(family));
+        let said = Diagnostic::error("two-modes", message).label(place, "assumed here");
+        with_directive(self.view, said, family, Requirement::Mode, "this replaces a mode that another rests on")
+            .note("Twelf holds an assumption to one mode, but a call in the other may use it too")
+            .help("keep one mode, and declare a second family for the other")
+    }
+
     pub(super) fn not_ground(&self, site: &Site, occurrence: &Occurrence) -> Diagnostic {
         let (name, family) = (self.subject(occurrence), self.family(occurrence.family));
         let which = argument(self.view, occurrence.family, occurrence.argument);

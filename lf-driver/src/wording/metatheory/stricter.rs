@@ -13,8 +13,12 @@ impl Wording<'_> {
     pub(super) fn if_unchecked_by_twelf(&self, said: Diagnostic, fault: &ClauseFault) -> Diagnostic {
         let (owner, family) = (self.signature().entry(fault.site.owner), self.job.family);
         let is_in_group = |other| self.facts.termination(family).is_none_or(|order| order.group.contains(&other));
+        let present = self.view.development.facts(self.signature());
         let note = match (&self.job.check, &fault.problem) {
-            (_, Problem::MaybeEmpty(_) | Problem::Circular(_)) => return said,
+            (_, Problem::MaybeEmpty(_) | Problem::Circular(_) | Problem::TwoModes(_)) => return said,
+            (Check::ModesOf(_), _) if self.facts.modes(family) != present.modes(family) => {
+                "Twelf holds a new constant to the latest `%mode` alone, but another mode may rest on an earlier one"
+            }
             (Check::Terminates, Problem::NoReduction(_)) if !fault.site.path.contains(&Step::Domain) => {
                 "Twelf does not hold a later `%clause` to the claim, but search may use it where a call must be smaller"
             }
