@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use lf_core::Const;
 use lf_elab::Place;
 use lf_meta::{Outcome, TheoremStatus};
-
-use lf_core::Const;
 use lf_report::Severity;
 
 /// The outcome of a run. Where several apply, the greatest wins.

@@ -6,7 +6,7 @@ use lf_unify::Store;
 use rustc_hash::FxHashSet;
 
 use crate::coverage;
-use crate::findings::Findings;
+use crate::findings::{Findings, Problem};
 use crate::inspection::{Checked, Clause, FamilyCheck};
 use crate::modes::{Groundness, Purpose};
 use crate::orders::{Aim, Comparisons, Lemma};
@@ -24,6 +24,8 @@ pub enum Check {
     Modes,
     /// That this later constant does.
     ModesOf(Const),
+    /// That the assumptions of this earlier constant suit each mode of their families.
+    AssumptionsOf(Const),
     /// Its `%worlds`.
     Worlds,
     /// Its `%terminates`.
@@ -53,6 +55,11 @@ impl FamilyCheck<'_, '_> {
         match check {
             Check::Modes => self.inspect_clauses(family, || Groundness::new(Purpose::Modes)),
             Check::ModesOf(constant) => self.inspect(Clause::Constant(*constant), Groundness::new(Purpose::Modes)),
+            Check::AssumptionsOf(constant) => {
+                let faults = self.faults_of(Clause::Constant(*constant), Groundness::new(Purpose::Modes))?;
+                self.findings.faults.extend(faults.into_iter().filter(|it| matches!(it.problem, Problem::TwoModes(_))));
+                Ok(())
+            }
             Check::Worlds => self.clauses(family).and_then(|clauses| self.worlds(family, &clauses)),
             Check::Terminates => self.termination(family),
             &Check::Reduces(number) => {

@@ -101,7 +101,7 @@ impl Development {
 
     pub(crate) fn job(&self, signature: &Signature, check: Check, family: Const, place: Place) -> Job {
         let size = match check {
-            Check::ModesOf(constant) => self.size(constant),
+            Check::ModesOf(constant) | Check::AssumptionsOf(constant) => self.size(constant),
             _ => self.facts(signature).clauses(family).iter().chain([&family]).map(|&each| self.size(each)).sum(),
         };
         let (moment, next) = (self.tables.now(), Const(signature.len() as u32));

@@ -5,7 +5,7 @@ use lf_core::{Const, Limit};
 use crate::coverage;
 use crate::ledger::Outcome;
 pub use crate::modes::{Occurrence, OpenGoal};
-pub use crate::orders::{Doubt, Unproved, Withheld};
+pub use crate::orders::{Doubt, Fallacy, Unproved, Withheld};
 use crate::telescope::Site;
 pub use crate::worlds::Misfit;
 

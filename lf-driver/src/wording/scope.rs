@@ -2,12 +2,12 @@
 
 use lf_core::Const;
 use lf_elab::{FileId, Names, Place, ResolveError, Unresolved};
+use lf_report::counted;
 use lf_syntax::{Fixity, Symbol, Terms};
 
 use super::twelf::domains;
 use super::{products, quote};
 use crate::Diagnostic;
-use lf_report::counted;
 
 const USE_TWELF: &str = "name the file `.elf`, or pass `--dialect twelf`";
 

@@ -6,13 +6,12 @@ use lf_check::{Difference, Fault, Level, Part, Rejection};
 use lf_core::Name;
 use lf_core::packed::{Tag, Term, TermRef};
 use lf_elab::{FileId, Names, Place, Printer};
+use lf_report::{Diagnostic, counted};
 use lf_syntax::{Constant, TermId, Terms};
 
 use super::renaming::explain_renaming;
 use super::{LONGEST_QUOTE, SHOWN_NODES, limit, quote};
 use crate::wording::View;
-use lf_report::Diagnostic;
-use lf_report::counted;
 
 /// The declaration of a constant, as it was written.
 pub(crate) struct WrittenConstant {

@@ -51,6 +51,11 @@ impl Contraction {
         self.holds.iter().filter_map(|(&family, &holds)| holds.then_some(family))
     }
 
+    /// A family whose fact would have been applied, had it held in this world.
+    pub fn withheld(&self) -> Option<Const> {
+        self.holds.iter().filter_map(|(&family, &holds)| (!holds).then_some(family)).min()
+    }
+
     fn holds(&mut self, store: &mut Store, facts: &Facts, family: Const, user: Const) -> Result<bool, Limit> {
         if let Some(&known) = self.holds.get(&family) {
             return Ok(known);

@@ -54,6 +54,7 @@ pub(super) fn case(
         near_miss,
         stuck,
         unique_output: None,
+        unique_elsewhere: None,
     })
 }
 

@@ -72,6 +72,8 @@ pub struct Case {
     pub stuck: Vec<Term>,
     /// A family whose `%unique` Twelf would apply to an output of the case.
     pub unique_output: Option<Const>,
+    /// A family whose `%unique` was not used, since it may not hold in this world.
+    pub unique_elsewhere: Option<Const>,
 }
 
 impl Case {

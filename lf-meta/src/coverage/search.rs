@@ -300,7 +300,8 @@ impl<'a> Search<'a, '_> {
 
     fn record(&mut self, stuck: &[Meta]) -> Result<(), Limit> {
         let case = describe::case(self.store, self.goal, self.clauses, &self.split, stuck)?;
-        self.missing.push(Case { unique_output: twin_output(self.store, self.facts, self.goal)?, ..case });
+        let unique_output = twin_output(self.store, self.facts, self.goal)?;
+        self.missing.push(Case { unique_output, unique_elsewhere: self.contraction.withheld(), ..case });
         Ok(())
     }
 }

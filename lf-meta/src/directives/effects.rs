@@ -47,15 +47,14 @@ impl<H: Host> Reader<'_, H> {
     /// Keeps the mode that `new` replaces, if another may rest on it, and checks the assumptions of its family again.
     fn keep_present_mode(&mut self, subject: Subject, new: &[Mode]) {
         let (signature, tables) = (self.host.signature(), &mut self.development.tables);
-        let had_one_mode = tables.kept_modes(subject.family).next().is_none();
-        if !tables.keep_mode(signature, subject.family, new) || !had_one_mode {
+        if !tables.keep_mode(signature, subject.family, new) {
             return;
         }
         for constant in self.development.assumers.of(signature, subject.family) {
             let signature = self.host.signature();
             let family = written_family(signature, signature.entry(constant).classifier);
             if let Some(family) = family.filter(|&family| self.facts().modes(family).is_some()) {
-                self.check(Subject { family, ..subject }, Check::ModesOf(constant));
+                self.check(Subject { family, ..subject }, Check::AssumptionsOf(constant));
             }
         }
     }
@@ -90,7 +89,8 @@ impl<H: Host> Reader<'_, H> {
         }
         for round in rounds {
             if kind == Requirement::Mode {
-                round.iter().for_each(|(subject, modes)| self.keep_present_mode(*subject, modes));
+                // Twice, since keeping one mode can be the reason to keep another.
+                round.iter().chain(&round).for_each(|(subject, modes)| self.keep_present_mode(*subject, modes));
             }
             round.iter().for_each(|(subject, modes)| self.record(*subject, kind, fact(modes.clone())));
             round.iter().for_each(|(subject, modes)| self.check(*subject, check(modes.clone())));

@@ -118,8 +118,16 @@ impl Rules for Inspection<'_, '_, Groundness> {
     }
 
     fn clause(&mut self, ty: OpenTerm) -> Checked {
+        self.clause_in(ty, None)
+    }
+}
+
+impl<'s> Inspection<'_, 's, Groundness> {
+    /// Checks a clause in these `modes`, or else in those of its family.
+    fn clause_in(&mut self, ty: OpenTerm, modes: Option<&'s [Mode]>) -> Checked {
         let telescope = self.telescope(ty)?;
         let Some(head) = self.atom(telescope.atom, telescope.binders.len())? else { return Ok(()) };
+        let head = Atom { modes: modes.unwrap_or(head.modes), ..head };
         let (outer, mark) = (self.state.scope.levels.len(), self.state.scope.mark());
         self.state.scope.reserve(telescope.binders.len());
         let own: Vec<Id> = telescope.binders.iter().map(|&each| self.state.scope.bind(each, Status::Free)).collect();
@@ -142,9 +150,7 @@ impl Rules for Inspection<'_, '_, Groundness> {
         self.state.scope.levels.truncate(outer);
         Ok(())
     }
-}
 
-impl<'s> Inspection<'_, 's, Groundness> {
     /// Reports a family that has no mode.
     fn atom(&mut self, atom: Option<(Const, Args)>, under: usize) -> Checked<Option<Atom<'s>>> {
         let Some((family, args)) = atom else { return Ok(None) };
@@ -236,15 +242,15 @@ impl<'s> Inspection<'_, 's, Groundness> {
 
     /// One of a family that keeps an earlier mode must suit every mode.
     fn assumption(&mut self, ty: OpenTerm) -> Checked {
-        let assumed = written_family(self.store.signature(), ty).filter(|&family| self.facts.has_kept_mode(family));
-        if let Some(family) = assumed.filter(|_| self.state.purpose == Purpose::Modes) {
+        let assumed = written_family(self.store.signature(), ty).filter(|_| self.state.purpose == Purpose::Modes);
+        if let Some(family) = assumed.filter(|&family| self.facts.runs_two_ways(family)) {
             let binders = self.telescope(ty)?.binders.len();
             if binders > 0 || self.uses(ty)?.iter().any(|it| self.state.scope.status(it.variable) != Status::Parameter)
             {
                 return self.report(binders, Problem::TwoModes(family));
             }
         }
-        self.clause(ty)
+        self.clause_in(ty, assumed.and_then(|family| self.facts.first_kept_mode(family)))
     }
 
     /// An equation may still be postponed if it has an unknown other than in a pattern.

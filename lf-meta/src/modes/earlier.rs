@@ -1,16 +1,24 @@
 //! A mode that is replaced while others may rest on it is kept: calls may still run in it.
 //!
 //! Each later constant of such a family is checked in every mode, with the tables as they stood then. An assumption
-//! cannot be, since the clause around it has no one such moment, so it must hold nothing but parameters.
+//! is checked in the first mode, if that implies the others. If not, it must hold nothing but parameters.
 
 use lf_core::Const;
-use lf_unify::{Signature, Sort};
+use lf_syntax::directive::Mode;
+use lf_unify::{Meaning, Signature, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tables::written_family;
 use crate::telescope::Telescope;
 
-/// The constants whose premises make assumptions, by the assumed family. It is filled only when a mode is kept.
+/// Whether a clause that keeps to `old` keeps to `new`: no input is lost, and no output is new.
+pub(crate) fn implies(old: &[Mode], new: &[Mode]) -> bool {
+    old.iter()
+        .zip(new)
+        .all(|(&old, &new)| new == old || new == Mode::Input || (old, new) == (Mode::Output, Mode::Unrestricted))
+}
+
+/// The constants whose premises make assumptions, by the assumed family. It is filled on demand.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Assumers {
     by_family: FxHashMap<Const, Vec<Const>>,
@@ -23,7 +31,8 @@ impl Assumers {
     pub fn of(&mut self, signature: &Signature, family: Const) -> Vec<Const> {
         for constant in (self.read..signature.len()).map(|index| Const(index as u32)) {
             let entry = signature.entry(constant);
-            let mut clauses = Vec::from_iter((entry.sort == Sort::Object).then_some(entry.classifier));
+            let is_clause = entry.sort == Sort::Object && (entry.is_clause || entry.meaning == Meaning::Declared);
+            let mut clauses = Vec::from_iter(is_clause.then_some(entry.classifier));
             let mut seen = FxHashSet::default();
             while let Some(clause) = clauses.pop() {
                 for (_, premise) in Telescope::of(signature, clause).premises() {

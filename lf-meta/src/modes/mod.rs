@@ -11,4 +11,4 @@ mod scope;
 pub(crate) use check::{Groundness, Purpose};
 pub use check::{Occurrence, OpenGoal};
 pub(crate) use declare::{ModeSpecError, complete_modes};
-pub(crate) use earlier::Assumers;
+pub(crate) use earlier::{Assumers, implies};

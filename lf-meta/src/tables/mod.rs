@@ -13,6 +13,7 @@ use lf_totality::tables::Set;
 use lf_unify::{Head, Meaning, OpenTerm, Signature, Sort, View};
 use rustc_hash::FxHashSet;
 
+use crate::modes::implies;
 pub use crate::orders::{Comparison, Order, Reduction, Termination};
 use crate::telescope::Telescope;
 pub use blocks::Block;
@@ -51,6 +52,8 @@ pub struct Tables {
     /// The moments at which a mode was about to be replaced, while others might rest on it.
     kept_modes: History<()>,
     last_kept_mode: Option<Moment>,
+    /// Since when a kept mode has been replaced by one that it does not imply.
+    two_ways: History<()>,
     unique: History<Box<[Mode]>>,
     worlds: History<Arc<World>>,
     orders: History<Termination>,
@@ -95,6 +98,7 @@ impl Tables {
     pub(crate) fn catch_up(&mut self, later: &Tables) {
         self.modes.catch_up(&later.modes);
         self.kept_modes.catch_up(&later.kept_modes);
+        self.two_ways.catch_up(&later.two_ways);
         self.unique.catch_up(&later.unique);
         self.worlds.catch_up(&later.worlds);
         self.orders.catch_up(&later.orders);
@@ -201,19 +205,27 @@ impl Tables {
         self.kept_modes.dated(family).iter().map(|&(moment, ())| moment)
     }
 
-    /// Keeps the family's mode, which `new` is about to replace, if it may be needed. Gives whether it is newly kept.
+    /// Keeps the family's mode, which `new` is about to replace, if it may be needed. Gives whether the family has
+    /// thereby come to [run two ways](Facts::runs_two_ways).
     pub(crate) fn keep_mode(&mut self, signature: &Signature, family: Const, new: &[Mode]) -> bool {
         let Some(old) = self.modes.at(family, self.now).filter(|old| ***old != *new) else { return false };
         let had_it = |moment| self.modes.at(family, moment) == Some(old);
+        let is_kept = self.kept_modes(family).any(had_it);
         // A later constant is checked as of each kept mode of its family, and may then call this one.
         let is_needed = self.last_kept_mode.is_some_and(had_it) || self.may_have_moded_caller(signature, family);
-        if !is_needed || self.kept_modes(family).any(had_it) {
+        if !is_needed && self.kept_modes.since(family).is_none() {
             return false;
         }
+        let is_turn = !implies(old, new) && self.two_ways.since(family).is_none();
         let now = self.tick();
-        self.kept_modes.record(family, now, ());
-        self.last_kept_mode = Some(now);
-        true
+        if !is_kept {
+            self.kept_modes.record(family, now, ());
+            self.last_kept_mode = Some(now);
+        }
+        if is_turn {
+            self.two_ways.record(family, now, ());
+        }
+        is_turn
     }
 
     /// Subordination does not tell a defined family from the one that it unfolds to, so any of those may be a caller.
@@ -263,9 +275,15 @@ impl<'a> Facts<'a> {
         self.tables.modes.at(family, self.moment).map(|modes| &**modes)
     }
 
-    /// Whether a call may run in an earlier mode of the family too.
-    pub(crate) fn has_kept_mode(&self, family: Const) -> bool {
-        self.tables.kept_modes.at(family, self.moment).is_some()
+    /// The first mode that the family keeps. Unless it runs two ways, that implies all later ones.
+    pub(crate) fn first_kept_mode(&self, family: Const) -> Option<&'a [Mode]> {
+        let moment = self.tables.kept_modes.since(family).filter(|&since| since <= self.moment)?;
+        Facts { moment, ..*self }.modes(family)
+    }
+
+    /// Whether calls of the family may run in a mode that an earlier one, in which others run, does not imply.
+    pub(crate) fn runs_two_ways(&self, family: Const) -> bool {
+        self.tables.two_ways.at(family, self.moment).is_some()
     }
 
     /// The modes of the family's `%unique`.

@@ -4,12 +4,12 @@
 
 use lf_core::Const;
 use lf_elab::Names;
+use lf_report::Sources;
 use lf_syntax::directive::Directive;
 use lf_syntax::{Declaration, DeclarationKind, Fixity, Parser, Scope, Symbol};
 use rustc_hash::FxHashMap;
 
 use crate::wording::WrittenConstant;
-use lf_report::Sources;
 
 /// For each name, the fixities that it has lost, each with the number of constants at that time.
 #[derive(Default)]

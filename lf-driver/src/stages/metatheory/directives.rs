@@ -4,6 +4,7 @@ use lf_core::{Const, Limit};
 use lf_elab::Names;
 use lf_elab::twelf::{Error, Reconstructor};
 use lf_meta::directives::{Host, Reason, Refusal, resolve};
+use lf_report::Severity;
 use lf_syntax::directive::Directive;
 use lf_syntax::{Binder, Declaration, DeclarationKind, FileId, Ident, Place, Symbol, TermId, Terms};
 use lf_unify::{Meaning, OpenTerm, Signature, Sort, Store};
@@ -11,7 +12,6 @@ use lf_unify::{Meaning, OpenTerm, Signature, Sort, Store};
 use super::Metatheory;
 use crate::stages::elaborator::{Elaborator, keyword_place};
 use crate::wording::metatheory as words;
-use lf_report::Severity;
 
 /// What the development sees of the loader while it reads one directive.
 pub(super) struct Scope<'s> {

@@ -6,13 +6,13 @@ use lf_meta::CheckReport;
 use lf_meta::coverage::{Case, Problem as Uncovered, Role};
 use lf_meta::findings::{ClauseFault, Problem};
 use lf_prove::{Naming, WrittenCase, not_meant_for};
+use lf_report::Diagnostic;
 use lf_syntax::Place;
 
 use super::Metatheory;
 use crate::stages::elaborator::Elaborator;
 use crate::wording::goals;
 use crate::wording::metatheory::{self as words, coverage};
-use lf_report::Diagnostic;
 
 impl Metatheory {
     pub(super) fn report_findings(

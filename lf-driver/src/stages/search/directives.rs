@@ -5,12 +5,11 @@ use std::time::Instant;
 use lf_core::Limit;
 use lf_elab::twelf::{Error, Goal, Reconstructed, Reconstruction, ReconstructionFault};
 use lf_elab::{FileId, Place};
+use lf_report::Diagnostic;
 use lf_search::Stop;
 use lf_syntax::directive::{Directive, Query, Solve};
 use lf_syntax::{Declaration, DeclarationKind, Ident, Terms};
 use lf_unify::OpenTerm;
-
-use lf_report::Diagnostic;
 
 use super::Searcher;
 use super::run::{Audience, End, Reply, SearchOutcome, SearchPlan, Written};

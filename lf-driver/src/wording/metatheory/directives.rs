@@ -4,6 +4,7 @@ use lf_core::Const;
 use lf_elab::{FileId, Place};
 use lf_meta::directives::{OrderError, Reason, Refusal};
 use lf_meta::findings::Requirement;
+use lf_report::{Diagnostic, counted};
 use lf_syntax::Span;
 use lf_syntax::directive::Mode;
 use lf_unify::{Meaning, Sort};
@@ -11,8 +12,6 @@ use lf_unify::{Meaning, Sort};
 use super::freezing::{freeze_violation, too_late};
 use super::{View, argument, call_pattern, explicit_arity, named, with_directive};
 use crate::wording::{limit, quote};
-use lf_report::Diagnostic;
-use lf_report::counted;
 
 /// The message for a refused directive, unless it is about a name or a term, which the loader reports.
 pub fn refusal(view: View<'_>, file: FileId, keyword: &str, refusal: &Refusal) -> Option<Diagnostic> {

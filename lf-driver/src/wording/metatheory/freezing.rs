@@ -3,10 +3,9 @@
 use lf_core::Const;
 use lf_elab::Place;
 use lf_meta::tables::FreezeViolation;
-
-use super::View;
-use super::named;
 use lf_report::Diagnostic;
+
+use super::{View, named};
 
 pub fn freeze_violation(view: View<'_>, violation: FreezeViolation, place: Place) -> Diagnostic {
     let (frozen, note) =

@@ -71,7 +71,7 @@ pub(crate) fn check_limit(view: View<'_>, job: &Job, reached: Limit) -> Diagnost
 
 fn keyword(check: &Check) -> &'static str {
     match check {
-        Check::Modes | Check::ModesOf(_) => "%mode",
+        Check::Modes | Check::ModesOf(_) | Check::AssumptionsOf(_) => "%mode",
         Check::Worlds => "%worlds",
         Check::Terminates => "%terminates",
         Check::Reduces(_) => "%reduces",

@@ -4,12 +4,12 @@ use lf_core::{Const, Name};
 use lf_elab::Place;
 use lf_meta::findings::{Occurrence, OpenGoal, Requirement};
 use lf_meta::{Check, Site, Step};
+use lf_report::Diagnostic;
 use lf_syntax::directive::Mode;
 use lf_unify::ImplicitSource;
 
 use super::{Wording, argument, variable, with_directive};
 use crate::wording::goals::with_goal;
-use lf_report::Diagnostic;
 
 impl Wording<'_> {
     pub(super) fn two_modes(&self, family: Const, place: Place) -> Diagnostic {
@@ -103,7 +103,8 @@ impl Wording<'_> {
             said = said.label(declared, format!("this implicit argument is an {role}"));
         }
         let kind = if matches!(self.job.check, Check::Unique(_)) { Requirement::Uniqueness } else { Requirement::Mode };
-        with_directive(self.view, said, occurrence.family, kind, "the modes")
+        let label = if self.has_new_mode(occurrence.family) { "this replaces those modes" } else { "the modes" };
+        with_directive(self.view, said, occurrence.family, kind, label)
     }
 
     pub(super) fn open_goal(&self, hole: &OpenGoal) -> Diagnostic {

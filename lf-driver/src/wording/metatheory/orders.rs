@@ -6,11 +6,10 @@ use lf_elab::Place;
 use lf_meta::findings::{Doubt, Requirement, Unproved, Withheld};
 use lf_meta::tables::{Comparison, Order};
 use lf_meta::{Check, Site, Step};
+use lf_report::Diagnostic;
 use lf_syntax::directive::Relation;
 
-use super::locate;
-use super::{Wording, call_pattern, with_directive};
-use lf_report::Diagnostic;
+use super::{Wording, call_pattern, locate, with_directive};
 
 impl Wording<'_> {
     pub(super) fn no_decrease(&self, unproved: &Unproved, call: Place) -> Diagnostic {

@@ -1,7 +1,7 @@
 //! Notes on faults that lie where Twelf does not look.
 
 use lf_core::Const;
-use lf_meta::findings::{ClauseFault, Problem};
+use lf_meta::findings::{ClauseFault, Fallacy, Problem};
 use lf_meta::tables::written_family;
 use lf_meta::{Check, Job, Step};
 use lf_report::Diagnostic;
@@ -13,10 +13,12 @@ impl Wording<'_> {
     pub(super) fn if_unchecked_by_twelf(&self, said: Diagnostic, fault: &ClauseFault) -> Diagnostic {
         let (owner, family) = (self.signature().entry(fault.site.owner), self.job.family);
         let is_in_group = |other| self.facts.termination(family).is_none_or(|order| order.group.contains(&other));
-        let present = self.view.development.facts(self.signature());
         let note = match (&self.job.check, &fault.problem) {
             (_, Problem::MaybeEmpty(_) | Problem::Circular(_) | Problem::TwoModes(_)) => return said,
-            (Check::ModesOf(_), _) if self.facts.modes(family) != present.modes(family) => {
+            (_, &Problem::Lacks(callee, _)) if self.has_new_mode(callee) => {
+                "Twelf accepts this, but a clause keeps to a replaced mode too: put this `%mode` before the replacement"
+            }
+            (Check::ModesOf(_), _) if self.has_new_mode(family) => {
                 "Twelf holds a new constant to the latest `%mode` alone, but another mode may rest on an earlier one"
             }
             (Check::Terminates, Problem::NoReduction(_)) if !fault.site.path.contains(&Step::Domain) => {
@@ -27,6 +29,9 @@ impl Wording<'_> {
             {
                 "Twelf skips a constant whose type names the family through a definition, but it is a derivation too"
             }
+            (Check::Reduces(_), Problem::NoReduction(_)) if fault.site.path.contains(&Step::Domain) => {
+                "Twelf may justify an assumption by the premise that uses it, but that is circular"
+            }
             (_, Problem::NoReduction(_)) => return said,
             (Check::Total | Check::Unique(_), _) if owner.sort == Sort::Block => {
                 "Twelf does not check the assumptions of a block as clauses, but a derivation may use them as such"
@@ -34,9 +39,22 @@ impl Wording<'_> {
             (Check::Terminates, Problem::NoDecrease(_)) if !owner.target.is_none_or(is_in_group) => {
                 "Twelf checked this only against an earlier order, but one order must cover all that may run together"
             }
+            (_, Problem::NoDecrease(unproved)) => match unproved.fallacy(self.signature()) {
+                Some(Fallacy::EitherPart) => "Twelf may take any part of `[…] < […]` for smaller, but only one must be",
+                Some(Fallacy::NoLarger) => "Twelf may take `<=` between functions for `<`, but they can be equal",
+                Some(Fallacy::Definition) => "Twelf may treat a definition as a constructor, but it can add several",
+                Some(Fallacy::Substitution) => "Twelf may let any term replace a variable, but the body can then grow",
+                None => return said,
+            },
             _ => return said,
         };
         said.note(note)
+    }
+
+    /// Whether the check of a constant has used a mode of the family that has since been replaced.
+    pub(super) fn has_new_mode(&self, family: Const) -> bool {
+        let latest = self.view.development.facts(self.signature()).modes(family);
+        matches!(self.job.check, Check::ModesOf(_)) && self.facts.modes(family) != latest
     }
 }
 

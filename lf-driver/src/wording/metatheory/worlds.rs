@@ -5,11 +5,10 @@ use lf_core::{Const, Name};
 use lf_elab::Place;
 use lf_meta::Site;
 use lf_meta::findings::{Misfit, Requirement};
-
-use super::locate;
-use super::{Wording, call_pattern, variable, with_directive};
 use lf_report::Diagnostic;
 use lf_syntax::Span;
+
+use super::{Wording, call_pattern, locate, variable, with_directive};
 
 /// The name in a suggested `%block`.
 const NEW_BLOCK: &str = "extra";

@@ -3,10 +3,9 @@
 use std::ops::ControlFlow;
 
 use lf_core::{Const, Limit};
+use lf_elab::twelf::SearchPrinter;
 use lf_search::{Event, Observer, Rule, Subgoal};
 use lf_unify::Store;
-
-use lf_elab::twelf::SearchPrinter;
 
 const MOST_LINES: usize = 1000;
 /// Deeper goals are not indented further. Their numbers still tell their depth.

@@ -1,13 +1,11 @@
 //! Equations that unification could not solve.
 
 use lf_elab::Place;
-use lf_elab::twelf::Equation;
+use lf_elab::twelf::{Equation, TermDisplay};
+use lf_report::Diagnostic;
 use lf_syntax::Span;
 
-use crate::wording::View;
-use crate::wording::quote;
-use lf_elab::twelf::TermDisplay;
-use lf_report::Diagnostic;
+use crate::wording::{View, quote};
 
 /// The message for the equations that are left over. `place` is that of the first.
 pub(crate) fn left_over(view: View<'_>, place: Place, equations: &[Equation]) -> Diagnostic {

@@ -2,15 +2,13 @@
 
 use lf_core::Const;
 use lf_core::packed::{Tag, TermRef};
-use lf_elab::twelf::{Expectation, Mismatch};
+use lf_elab::twelf::{Expectation, Mismatch, TermDisplay};
 use lf_elab::{Names, Place};
+use lf_report::Diagnostic;
 use lf_syntax::{Span, Symbol};
 use lf_unify::Clash;
 
-use crate::wording::View;
-use crate::wording::{follow, quote};
-use lf_elab::twelf::TermDisplay;
-use lf_report::Diagnostic;
+use crate::wording::{View, follow, quote};
 
 /// The message for the subterm at `place`.
 pub(crate) fn mismatch(view: View<'_>, place: Place, mismatch: &Mismatch) -> Diagnostic {

@@ -9,10 +9,9 @@ mod spelling;
 use lf_check::{Fault, Rejection};
 use lf_core::{Const, Limit};
 use lf_elab::Place;
-
-use crate::wording::View;
-use crate::wording::{NO_NAME, describe, limit, quote, rejection};
 use lf_report::Diagnostic;
+
+use crate::wording::{NO_NAME, View, describe, limit, quote, rejection};
 pub use reconstruction::diagnostic;
 pub(crate) use spelling::{misspelt_constant, suspects};
 

@@ -2,19 +2,16 @@
 
 use lf_core::Name;
 use lf_elab::Place;
-use lf_elab::twelf::{Callee, Error, Quoted, ReconstructionFault, Subject};
+use lf_elab::twelf::{Callee, Error, Quoted, ReconstructionFault, Subject, TermDisplay};
+use lf_report::{Diagnostic, counted};
 use lf_syntax::{Span, Symbol, Terms};
 use lf_unify::ImplicitSource;
 
 use super::constraints::left_over;
 use super::mismatch::mismatch;
 use super::{limit_reached, spelling};
-use crate::wording::View;
 use crate::wording::renaming::explain_renaming;
-use crate::wording::{quote, undeclared};
-use lf_elab::twelf::TermDisplay;
-use lf_report::Diagnostic;
-use lf_report::counted;
+use crate::wording::{View, quote, undeclared};
 
 /// The message for a fault in `terms`. `whole` is the name or keyword of their declaration.
 pub fn diagnostic(view: View<'_>, whole: Place, terms: &Terms, error: &Error) -> Diagnostic {

@@ -3,12 +3,11 @@
 use lf_core::{Const, Name};
 use lf_elab::twelf::{Details, Reconstructed, ReconstructionFault};
 use lf_elab::{FileId, Names, Place};
+use lf_report::Diagnostic;
 use lf_syntax::{Ident, Symbol};
 use lf_unify::{Meaning, Sort};
 
-use crate::wording::View;
-use crate::wording::quote;
-use lf_report::Diagnostic;
+use crate::wording::{View, quote};
 
 /// A shorter name differs from some other only in case by chance, and one of this length also in one letter.
 const SHORTEST: usize = 3;

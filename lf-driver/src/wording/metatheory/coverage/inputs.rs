@@ -3,16 +3,13 @@
 use lf_core::Const;
 use lf_elab::Place;
 use lf_meta::coverage::Case;
-use lf_prove::Edit;
+use lf_prove::{Edit, Naming};
+use lf_report::{Diagnostic, Fix, counted};
 use rustc_hash::FxHashSet;
 
 use super::{View, listing, named, near_miss};
 use crate::wording::metatheory::stricter::if_more_inputs;
 use crate::wording::quote;
-use lf_prove::Naming;
-use lf_report::Diagnostic;
-use lf_report::Fix;
-use lf_report::counted;
 
 /// The most clauses that a message points at.
 const MOST_NEAR_MISSES: usize = 3;
@@ -115,6 +112,13 @@ pub(crate) fn missing_assumptions(
     }
     if let Some(case) = cases.iter().find(|case| case.near_miss.is_some()) {
         diagnostic = near_miss::explain(view, diagnostic, case, "clause");
+    }
+    if let Some(unique) = cases.iter().find_map(|case| case.unique_elsewhere) {
+        diagnostic = diagnostic.note(format!(
+            "Twelf may use the `%unique` of {} here, but a block of this world may break it, or one that it rests on;\n\
+             state it in a world with that block",
+            named(view, unique)
+        ));
     }
     if cases[0].instances > 1 {
         return diagnostic.help(

@@ -1,13 +1,12 @@
 //! What makes a clause, or a premise, too specific for a case.
 
 use lf_meta::coverage::{Case, Narrowing};
-
-use super::super::locate;
-use super::View;
-use super::quoted_variable;
-use crate::wording::quote;
 use lf_prove::Naming;
 use lf_report::Diagnostic;
+
+use super::super::locate;
+use super::{View, quoted_variable};
+use crate::wording::quote;
 
 /// Points at the part of the nearest clause that `case` does not match. `subject` is "clause" or "premise".
 pub(super) fn explain(view: View<'_>, mut diagnostic: Diagnostic, case: &Case, subject: &str) -> Diagnostic {

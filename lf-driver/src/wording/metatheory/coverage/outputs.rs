@@ -3,13 +3,12 @@
 use lf_core::Const;
 use lf_meta::Site;
 use lf_meta::coverage::{Case, Missing, Reuse};
+use lf_prove::{Edit, Naming};
+use lf_report::{Diagnostic, Fix};
 
 use super::super::locate;
 use super::{View, listing, named, near_miss, quoted_variable};
 use crate::wording::quote;
-use lf_prove::Edit;
-use lf_prove::Naming;
-use lf_report::{Diagnostic, Fix};
 
 pub(crate) fn not_covered(
     view: View<'_>,

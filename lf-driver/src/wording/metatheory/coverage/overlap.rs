@@ -3,13 +3,12 @@
 use lf_elab::Place;
 use lf_meta::coverage::{Overlap, Rule};
 use lf_meta::{Site, Step};
-
-use super::super::locate;
-use super::View;
-use super::named;
-use crate::wording::quote;
 use lf_prove::Naming;
 use lf_report::Diagnostic;
+
+use super::super::locate;
+use super::{View, named};
+use crate::wording::quote;
 
 pub(crate) fn overlap(view: View<'_>, directive: Place, overlap: &Overlap) -> Diagnostic {
     let Overlap { family, first, second, inputs, certain } = overlap;
