@@ -109,3 +109,12 @@ fn proofs() {
     let refusals = "BadStep IllTyped NoDecrease NotCitable NotSplittable OutsideWorld Unbounded Unequal";
     assert_occur(&counts, "steps refused", refusals.split(' '));
 }
+
+/// True forgeries: one leaves an output to its derivation's type, and two need the verifier's heights.
+#[cfg(feature = "text")]
+#[test]
+fn rare_forgeries_are_no_findings() {
+    for seed in [1_000_000_004, 1_000_001_034, 2_000_000_978] {
+        assert_occur(&lf_fuzz::PROOFS.run_seeds(seed..seed + 1), "forgeries", ["Verified"]);
+    }
+}

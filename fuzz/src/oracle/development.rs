@@ -25,6 +25,8 @@ pub struct Claim {
     /// For every argument. An implicit one is an input if the type of an input needs it, and otherwise unrestricted.
     pub modes: Vec<Mode>,
     pub statement: Statement,
+    /// The pairs `a ≼ b` for which a part of `b` counts towards a height in `a`. A directive has none.
+    pub subordination: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Debug)]
@@ -165,7 +167,14 @@ impl<'r> Reader<'r> {
 
     fn claim(&mut self, directive: &str, family: usize, modes: Vec<Mode>, statement: Statement) {
         let world = self.stated.worlds.get(&family).cloned().unwrap_or_default();
-        self.claims.push(Claim { directive: directive.into(), family, world, modes, statement });
+        self.claims.push(Claim {
+            directive: directive.into(),
+            family,
+            world,
+            modes,
+            statement,
+            subordination: Vec::new(),
+        });
     }
 
     fn order(&self, order: &directive::Order, pattern: &CallPattern) -> Option<Order> {

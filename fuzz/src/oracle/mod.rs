@@ -102,7 +102,8 @@ impl<'t> Trial<'t> {
             Statement::Unique => self.outputs_are_unique(),
             Statement::Reduces(smaller, relation, larger) => {
                 self.derivable(&[], ENUMERATION_FUEL, MEASURED).iter().try_for_each(|atom| {
-                    if !(size::Measured { signature: self.signature, atom }).holds(smaller, *relation, larger) {
+                    let (signature, subordination) = (self.signature, &self.claim.subordination);
+                    if !(size::Measured { signature, atom, subordination }).holds(smaller, *relation, larger) {
                         return Err(format!("`{}` has a derivation", self.show(atom)));
                     }
                     *self.confirmed += 1;

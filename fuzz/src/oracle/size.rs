@@ -2,6 +2,7 @@
 //!
 //! `=` is equality. For `<` and `<=`, both sides are measured by the depth of their deepest part that belongs to the
 //! family of the left side. Every subterm order implies this one, so a counterexample to it refutes them all.
+//! The verifier's heights count a part too if it only may contain one of that family, and forged proofs are held to those.
 
 use lf_syntax::directive::Relation;
 
@@ -13,6 +14,8 @@ use super::term::{Head, Term};
 pub struct Measured<'m> {
     pub signature: &'m Signature,
     pub atom: &'m Term,
+    /// See [`Claim::subordination`](super::Claim::subordination).
+    pub subordination: &'m [(usize, usize)],
 }
 
 impl Measured<'_> {
@@ -43,7 +46,7 @@ impl Measured<'_> {
         }
     }
 
-    /// It is 0 if no part belongs to `family`. Of `ty` and of the types of the `locals`, only the erasures are read.
+    /// It is 0 if no part counts for `family`. Of `ty` and of the types of the `locals`, only the erasures are read.
     fn depth(&self, family: Option<usize>, term: &Term, ty: &Term, locals: &[Term]) -> usize {
         let (mut term, mut locals) = (term.clone(), locals.to_vec());
         for binder in ty.binders() {
@@ -58,7 +61,10 @@ impl Measured<'_> {
         let parts = term.args().iter().zip(&binders).map(|(arg, binder)| self.depth(family, arg, &binder.ty, &locals));
         match parts.max() {
             Some(deepest @ 1..) => deepest + 1,
-            _ => usize::from(ty.family() == family),
+            _ => {
+                let may_contain = family.zip(ty.family()).is_some_and(|pair| self.subordination.contains(&pair));
+                usize::from(ty.family() == family || may_contain)
+            }
         }
     }
 }

@@ -71,6 +71,10 @@ impl Forger<'_> {
             }
         }
         forged.theorems.retain(|&id, _| theory.standing(id) == Standing::Proved);
+        let constants = || self.checker.signature().constants();
+        let pairs = constants().flat_map(|lower| constants().map(move |upper| (lower, upper)));
+        forged.subordination =
+            pairs.filter(|&(a, b)| theory.is_below(a, b)).map(|(a, b)| (a.index(), b.index())).collect();
         Ok(forged)
     }
 

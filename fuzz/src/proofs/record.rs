@@ -12,6 +12,8 @@ use crate::oracle;
 pub struct Recording {
     pub theorems: BTreeMap<TheoremId, Theorem>,
     pub blocks: BTreeMap<BlockId, oracle::Block>,
+    /// The verifier's `≼`, by which it defines heights.
+    pub subordination: Vec<(usize, usize)>,
 }
 
 pub struct Theorem {
@@ -99,7 +101,8 @@ impl Recording {
             Mode::Output => directive::Mode::Output,
         });
         let world = world.blocks().iter().map(|block| self.blocks[block].clone()).collect();
-        oracle::Claim { directive: directive.into(), family: family.index(), world, modes: modes.collect(), statement }
+        let (family, modes, subordination) = (family.index(), modes.collect(), self.subordination.clone());
+        oracle::Claim { directive: directive.into(), family, world, modes, statement, subordination }
     }
 }
 

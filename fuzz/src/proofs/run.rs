@@ -6,7 +6,7 @@ use lf_totality::{Case, TheoremId};
 
 use super::record::{Line, Recording, Theorem};
 use super::syntax::{Fit, Move, Tree, Use};
-use crate::oracle::{Context, Head, Instance, Term, Unknowns};
+use crate::oracle::{Context, Head, Instance, Signature, Term, Unknowns};
 
 /// The most calls in one run.
 const MOST_CALLS: usize = 100;
@@ -22,16 +22,18 @@ pub enum Halt {
 
 /// All the arguments, and last a derivation. The blocks of `context` are numbered as in the theorem's world.
 pub fn run(
+    signature: &Signature,
     proofs: &Recording,
     theorem: TheoremId,
     context: &Context,
     inputs: &[Option<Term>],
 ) -> Result<Vec<Term>, Halt> {
-    Frame::call(proofs, theorem, context, inputs, &mut 0)
+    Frame::call(signature, proofs, theorem, context, inputs, &mut 0)
 }
 
 /// One call. The oracle's unknowns are the proof's free variables, and matching gives them ground values.
 struct Frame<'f> {
+    signature: &'f Signature,
     proofs: &'f Recording,
     theorem: &'f Theorem,
     context: &'f Context,
@@ -42,6 +44,7 @@ struct Frame<'f> {
 
 impl<'f> Frame<'f> {
     fn call(
+        signature: &'f Signature,
         proofs: &'f Recording,
         theorem: TheoremId,
         context: &'f Context,
@@ -53,7 +56,8 @@ impl<'f> Frame<'f> {
             return Err(Halt::Bound);
         }
         let theorem = &proofs.theorems[&theorem];
-        let mut frame = Frame { proofs, theorem, context, variables: Unknowns::default(), is_matched: Vec::new() };
+        let mut frame =
+            Frame { signature, proofs, theorem, context, variables: Unknowns::default(), is_matched: Vec::new() };
         let given = theorem
             .arguments
             .iter()
@@ -78,11 +82,26 @@ impl<'f> Frame<'f> {
                     let part = |(at, tree): (usize, &Tree)| {
                         inputs.get(at).cloned().flatten().map_or_else(|| frame.value(tree), Ok)
                     };
-                    return judgment.iter().enumerate().map(part).collect();
+                    return frame.with_outputs(judgment.iter().enumerate().map(part).collect::<Result<_, _>>()?);
                 }
                 _ => {}
             }
         }
+    }
+
+    /// Reads from the derivation's type each output that the last step has left to it.
+    fn with_outputs(&self, mut results: Vec<Term>) -> Result<Vec<Term>, Halt> {
+        let (derivation, arguments) = results.split_last_mut().expect("there is a derivation");
+        for (position, output) in arguments.iter_mut().enumerate().filter(|(_, it)| it.head() == Some(Head::Type)) {
+            let ty = match derivation.head() {
+                Some(Head::Constant(constant)) => &self.signature.constants[constant].classifier,
+                Some(Head::Parameter(level)) => &self.context.types[level],
+                _ => return Err(Halt::Stuck("its derivation has no head")),
+            };
+            let pattern = ty.target().args().get(position).ok_or(Halt::Stuck("its derivation is of another family"))?;
+            *output = self.ground(&pattern.substitute(derivation.args()))?;
+        }
+        Ok(results)
     }
 
     /// Brings the variables up to the state before `line`.
@@ -158,7 +177,7 @@ impl<'f> Frame<'f> {
             _ => Ok(None),
         };
         let inputs: Vec<_> = arguments.iter().zip(callee.claim.modes()).map(input).collect::<Result<_, Halt>>()?;
-        let results = Frame::call(self.proofs, cited.theorem, &context, &inputs, calls)?;
+        let results = Frame::call(self.signature, self.proofs, cited.theorem, &context, &inputs, calls)?;
         let bind = |head, args, depth| match head {
             Head::Parameter(level) if level >= outer => {
                 Term::app(Head::Variable(depth + context.types.len() - 1 - level), args)

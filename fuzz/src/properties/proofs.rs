@@ -86,7 +86,7 @@ fn run_all(
         let claim = proofs.claim(id);
         for context in contexts(signature, &claim.world) {
             for inputs in claim.inputs(signature, &context.types) {
-                let fault = match run(proofs, id, &context, &inputs) {
+                let fault = match run(signature, proofs, id, &context, &inputs) {
                     Err(Halt::Bound) => {
                         probe.count(group, "Beyond the bound");
                         continue;
