@@ -2,6 +2,6 @@
 #![cfg_attr(fuzzing, no_main)]
 
 #[cfg(fuzzing)]
-libfuzzer_sys::fuzz_target!(|input: &[u8]| lf_fuzz::SOUNDNESS.fuzz(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| -> libfuzzer_sys::Corpus { lf_fuzz::SOUNDNESS.fuzz_thriftily(input) });
 #[cfg(not(fuzzing))]
 include!("plain_build.rs");

@@ -127,6 +127,18 @@ impl Target {
         self.run(input, &mut Probe::default());
     }
 
+    /// As [`Target::fuzz`], but keeps an input that takes over twice the mean time out of the corpus. A few such inputs
+    /// and their mutants would otherwise take most of a campaign.
+    #[cfg(fuzzing)]
+    pub fn fuzz_thriftily(self, input: &[u8]) -> libfuzzer_sys::Corpus {
+        thread_local!(static SPENT: std::cell::Cell<(f64, f64)> = const { std::cell::Cell::new((0.0, 0.0)) });
+        let start = std::time::Instant::now();
+        self.fuzz(input);
+        let (seconds, (total, runs)) = (start.elapsed().as_secs_f64(), SPENT.get());
+        SPENT.set((total + seconds, runs + 1.0));
+        if seconds * runs > 2.0 * total { libfuzzer_sys::Corpus::Reject } else { libfuzzer_sys::Corpus::Keep }
+    }
+
     /// Runs the property on these seeds, and counts what occurs.
     ///
     /// # Panics
