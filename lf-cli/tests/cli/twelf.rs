@@ -157,3 +157,12 @@ fn a_term_may_start_with_a_dash() {
     assert_eq!(folder.run(&["equal", "a.elf", "-1", "-1"], "").out, "equal\n");
     assert_eq!(folder.run(&["derive", "a.elf", "-1", "-1", "--format", "json"], "").status, 0);
 }
+
+#[test]
+fn a_wrong_fixity_leaves_a_listing_with_the_operators_of_its_domain() {
+    let text = "%use equality/integers. is : integer -> type. two : is (1 + 1). %infix none 5 two.";
+    let folder = Folder::with(&[("a.elf", text)]);
+    let listing = folder.run(&["print", "--explicit", "a.elf"], "").out;
+    assert!(listing.contains("two : is (1 + 1).") && !listing.contains("%infix"), "{listing}");
+    assert_eq!(folder.run(&["check", "-"], &listing).status, 0);
+}

@@ -126,9 +126,8 @@ impl<'a> Listing<'a> {
             text += &format!("% {name} : {}.\n", classifier());
         }
         let usual = domains.classify(constant).and_then(|(_, builtin)| builtin.fixity());
-        if let Some(fixity) =
-            entry.fixity.filter(|&it| Some(it) != usual && (self.spellings.is_none() || entry.implicit == 0))
-        {
+        let is_shown = self.has_operators && (self.spellings.is_none() || entry.implicit == 0);
+        if let Some(fixity) = entry.fixity.filter(|&it| is_shown && Some(it) != usual) {
             text += &format!("{} {name}.\n", directive(fixity));
         }
         text

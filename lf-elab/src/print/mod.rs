@@ -168,7 +168,10 @@ impl<'a> Printer<'a> {
             return (0, None);
         }
         let hidden = if self.hide_implicit && !self.revealed.contains(&constant) { entry.implicit } else { 0 };
-        (hidden as usize, entry.fixity.filter(|_| self.operators && hidden == entry.implicit))
+        // A listing's `%use` declares the operators of its domain, even if it declares no others.
+        let usual = || self.spellings.and(self.names.domains().classify(constant))?.1.fixity();
+        let fixity = if self.operators { entry.fixity } else { usual() };
+        (hidden as usize, fixity.filter(|_| hidden == entry.implicit))
     }
 
     /// A name for a variable of this type that has no hint: the one that `%name` asks for, if any.

@@ -1,6 +1,7 @@
 //! From the kernel's declarations to canonical ones, so that Twelf files can build on `.lf` files.
 
 use lf_core::packed::{self, Children, TermRef};
+use lf_core::products::Primitive;
 use lf_core::{Const, Definition, Limit, Name, Signature};
 use lf_unify::{Context, Form, GeneralizeError, Head, Meaning, OpenTerm, Sort, Store, View};
 use rustc_hash::FxHashMap;
@@ -10,7 +11,7 @@ use super::reconstruct::or_abbreviation;
 
 /// Why a declaration cannot be imported.
 enum Stop {
-    /// It mentions a failed constant, or is not well typed after all.
+    /// It mentions a failed constant or a product, or is not well typed after all.
     Unusable,
     Limit(Limit),
 }
@@ -108,6 +109,7 @@ fn import_inferred(
             Ok((store.apply(function, &args)?, ty))
         }
         packed::View::Var { index, arguments } => import_atomic(store, parts, context, Head::Var(index), arguments),
+        packed::View::Const { constant, .. } if constant >= Primitive::LEAST => Err(Stop::Unusable),
         packed::View::Const { constant, arguments } => match store.signature().entry(constant).meaning {
             Meaning::Failed => {
                 let (function, ty) = import_part(store, parts, constant)?;
