@@ -166,3 +166,14 @@ fn a_wrong_fixity_leaves_a_listing_with_the_operators_of_its_domain() {
     assert!(listing.contains("two : is (1 + 1).") && !listing.contains("%infix"), "{listing}");
     assert_eq!(folder.run(&["check", "-"], &listing).status, 0);
 }
+
+#[test]
+fn a_limit_beside_a_domain_leaves_what_follows_undecided() {
+    let explicit =
+        "%use equality/integers.\nis : integer -> type.\nsum : is (1 + 1) -> is 3 -> is (2 + 2) -> is 5.\nx = sum.\n";
+    let folder = Folder::with(&[("a.lf", explicit), ("b.elf", "seven : is 7. eight = 8.")]);
+    for limit in ["--max-work=1", "--max-memory=1K"] {
+        let ran = folder.run(&["check", limit, "a.lf", "b.elf"], "");
+        assert_eq!(ran.status, 3, "{}", ran.err);
+    }
+}

@@ -1,7 +1,7 @@
 //! What names mean at one place of a text that has been loaded.
 
 use lf_core::Const;
-use lf_domains::{Literal, NumberTooLong};
+use lf_domains::{Domains, Literal, NumberTooLong};
 use lf_elab::Names;
 use lf_elab::twelf::Vocabulary;
 use lf_syntax::{Declaration, Fixity, Parser, Scope, Symbol, Symbols};
@@ -20,8 +20,17 @@ impl<'a> Lexicon<'a> {
         Lexicon { names, next }
     }
 
+    /// The domains that are in use here.
+    pub fn domains(&self) -> Domains {
+        let mut domains = *self.names.domains();
+        domains.truncate(self.next.index());
+        domains
+    }
+
+    /// A word of products is no constant.
     fn lookup(&self, symbol: Symbol) -> Option<Const> {
-        let mut meanings = std::iter::successors(self.names.lookup(symbol), |&it| self.names.entry(it).shadows);
+        let latest = self.names.lookup(symbol).filter(|_| !self.names.is_reserved(symbol));
+        let mut meanings = std::iter::successors(latest, |&it| self.names.entry(it).shadows);
         meanings.find(|&constant| constant < self.next)
     }
 
@@ -65,7 +74,7 @@ impl Vocabulary for Words<'_> {
     }
 
     fn literal(&self, symbol: Symbol) -> Result<Option<Literal>, NumberTooLong> {
-        self.lexicon.names.domains().parse(self.symbols.text(symbol))
+        self.lexicon.domains().parse(self.symbols.text(symbol))
     }
 
     fn is_hole(&self, symbol: Symbol) -> bool {

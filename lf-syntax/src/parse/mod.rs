@@ -90,7 +90,9 @@ impl<'a> Parser<'a> {
                 let sentence = &self.tokens[self.at..=end];
                 let name = sentence[..2].iter().find(|token| token.kind == Kind::Name).map(|token| token.span);
                 let declares = name.map(|span| Ident { symbol: symbols.intern_at(self.text, span), span });
-                let declares = declares.into_iter().filter(|name| !scope.may_be_declared(name.symbol)).collect();
+                let is_constant = sentence[0].kind == Kind::Name || &self.text[sentence[0].span.range()] == "%abbrev";
+                let declares =
+                    Vec::from_iter(declares.filter(|name| is_constant || !scope.may_be_declared(name.symbol)));
                 let error = SyntaxError { kind: ErrorKind::TooLarge, span: name.unwrap_or(sentence[0].span), declares };
                 self.skip_broken(false);
                 return Some(Err(error));

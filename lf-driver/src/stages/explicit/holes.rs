@@ -19,7 +19,8 @@ pub(super) fn report(
     otherwise: Diagnostic,
 ) {
     let (kernel, limits, file) = (checker.signature(), &loading.options.limits, loading.names.entry(own).place.file);
-    let mut meter = Meter::new(limits.clone());
+    let (mut meter, lexicon) = (Meter::new(limits.clone()), Lexicon::before(loading.names, own));
+    imported.set_domains(lexicon.domains());
     for constant in kernel.constants().take(own.index()).skip(imported.len()) {
         // A definition that has holes of its own still has its type.
         let definition = Some(kernel.definition(constant)).filter(|it| !matches!(it, Definition::Failed));
@@ -31,8 +32,7 @@ pub(super) fn report(
             _ => imported.push_failed(),
         };
     }
-    let around =
-        Surroundings { lexicon: Lexicon::before(loading.names, own), signature: imported, development: None, limits };
+    let around = Surroundings { lexicon, signature: imported, development: None, limits };
     let Some(goals) = around.goals(loading.sources[file].text(), &[]) else { return loading.report(otherwise) };
     goals.holes.iter().for_each(|goal| loading.report(words::in_explicit(file, &goals, goal)));
 }

@@ -101,6 +101,7 @@ impl TwelfLoader<'_> {
         self.progress.is_used = true;
         let kernel = checker.signature();
         self.mark_foreign(kernel);
+        self.elab.reconstructor.signature.set_domains(*self.elab.names.domains());
         for constant in kernel.constants().skip(self.elab.signature().len()) {
             if self.elab.names.entry(constant).is_foreign {
                 self.elab.reconstructor.signature.push_failed();
