@@ -58,7 +58,7 @@ impl<'a> Listing<'a> {
 
     /// The lines that declare a constant, unless it did not check.
     pub fn declaration(&self, constant: Const) -> Option<String> {
-        let (entry, name) = (self.names.entry(constant), self.name(constant));
+        let name = self.name(constant);
         let printer = Printer::new(self.names).operators(self.has_operators);
         let marked = &mut *self.marked.borrow_mut();
         let printer = match &self.spellings {
@@ -80,12 +80,7 @@ impl<'a> Listing<'a> {
             text += &format!(" = {}", printer.checked(true).print(&[], body));
         }
         text += ".\n";
-        // Where its implicit arguments are written, a constant is no operator.
-        if let Some(fixity) =
-            entry.fixity.filter(|_| self.has_operators && (self.spellings.is_none() || entry.implicit == 0))
-        {
-            text += &format!("{} {name}.\n", directive(fixity));
-        }
+        text.extend(self.fixity_line(constant, None));
         Some(text)
     }
 
@@ -126,11 +121,17 @@ impl<'a> Listing<'a> {
             text += &format!("% {name} : {}.\n", classifier());
         }
         let usual = domains.classify(constant).and_then(|(_, builtin)| builtin.fixity());
-        let is_shown = self.has_operators && (self.spellings.is_none() || entry.implicit == 0);
-        if let Some(fixity) = entry.fixity.filter(|&it| is_shown && Some(it) != usual) {
-            text += &format!("{} {name}.\n", directive(fixity));
-        }
+        text.extend(self.fixity_line(constant, usual));
         text
+    }
+
+    /// The directive that makes the constant an operator, unless it has its `usual` fixity without one.
+    fn fixity_line(&self, constant: Const, usual: Option<Fixity>) -> Option<String> {
+        let entry = self.names.entry(constant);
+        // Where its implicit arguments are written, a constant is no operator.
+        let is_shown = self.has_operators && (self.spellings.is_none() || entry.implicit == 0);
+        let fixity = entry.fixity.filter(|&it| is_shown && Some(it) != usual)?;
+        Some(format!("{} {}.\n", directive(fixity), self.name(constant)))
     }
 
     /// Whether the constant names a `%block`, which has no declaration here.

@@ -51,7 +51,6 @@ pub struct Tables {
     modes: History<Box<[Mode]>>,
     /// The moments at which a mode was about to be replaced, while others might rest on it.
     kept_modes: History<()>,
-    last_kept_mode: Option<Moment>,
     /// Since when a kept mode has been replaced by one that it does not imply.
     two_ways: History<()>,
     unique: History<Box<[Mode]>>,
@@ -212,7 +211,8 @@ impl Tables {
         let had_it = |moment| self.modes.at(family, moment) == Some(old);
         let is_kept = self.kept_modes(family).any(had_it);
         // A later constant is checked as of each kept mode of its family, and may then call this one.
-        let is_needed = self.last_kept_mode.is_some_and(had_it) || self.may_have_moded_caller(signature, family);
+        let last_kept = self.kept_modes.families().last().and_then(|&other| self.kept_modes(other).last());
+        let is_needed = last_kept.is_some_and(had_it) || self.may_have_moded_caller(signature, family);
         if !is_needed && self.kept_modes.since(family).is_none() {
             return false;
         }
@@ -220,7 +220,6 @@ impl Tables {
         let now = self.tick();
         if !is_kept {
             self.kept_modes.record(family, now, ());
-            self.last_kept_mode = Some(now);
         }
         if is_turn {
             self.two_ways.record(family, now, ());
